@@ -1,0 +1,20 @@
+cmake_minimum_required(VERSION 3.16)
+project(cover_filter)
+
+find_package(ament_cmake REQUIRED)
+find_package(rosidl_default_generators REQUIRED)
+find_package(std_msgs REQUIRED)
+
+file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" msg/*.msg srv/*.srv)
+rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES std_msgs)
+
+include(cmake/cargo.cmake)
+cargo_executables(
+  INTERFACES ${interfaces}
+  EXECUTABLES cover-filter cover_filter_node light_observer)
+
+install(DIRECTORY config launch schema sim DESTINATION share/${PROJECT_NAME}
+  USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+
+ament_export_dependencies(rosidl_default_runtime)
+ament_package()

@@ -1,0 +1,1 @@
+"""The ROS side of the simulation: a patrol, a referee, and what starts them."""

@@ -1,0 +1,11 @@
+//! YAML in which every scalar is text, exactly as typed, and every value knows its line.
+
+mod cursor;
+mod events;
+mod json;
+mod quote;
+mod tree;
+
+pub(crate) use cursor::Cursor;
+pub(crate) use quote::{flow_list, key, number, scalar};
+pub(crate) use tree::parse;

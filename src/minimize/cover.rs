@@ -1,0 +1,85 @@
+//! From a table that a search proposes to the checked filter that it induces.
+
+use std::sync::Arc;
+
+use super::Minimized;
+use crate::Error;
+use crate::filter::{Filter, Machine, NONE, PairSet, StateId, Transition, follow, verify};
+use crate::rows::{Rows, holds};
+
+/// A proposed filter, with no outputs yet. It may have classes and entries that are never used.
+pub(super) struct Table {
+    pub initial: u32,
+    pub rows: Rows<Transition>,
+}
+
+impl Table {
+    pub fn identity(machine: &Machine) -> Self {
+        Self { initial: 0, rows: machine.transitions.clone() }
+    }
+
+    /// From `target(class * width + observation)`, where [`NONE`] is a missing entry.
+    pub fn dense(initial: u32, classes: usize, width: usize, target: impl Fn(usize) -> u32) -> Self {
+        let row = |class: usize| {
+            let entries = (0..width).map(|y| Transition { observation: y as u32, target: target(class * width + y) });
+            entries.filter(|entry| entry.target != NONE).collect::<Vec<_>>()
+        };
+        Self { initial, rows: (0..classes).map(row).collect() }
+    }
+
+    /// The pairs of a state and a class that some sequence reaches, in breadth-first order.
+    /// `None` if the table lacks an entry that `machine` needs.
+    pub fn walk(&self, machine: &Machine) -> Option<Vec<(StateId, u32)>> {
+        let mut seen = PairSet::new(machine.len());
+        seen.insert(0, self.initial);
+        let mut pairs = vec![(0, self.initial)];
+        let mut done = 0;
+        while let Some(&(state, class)) = pairs.get(done) {
+            for edge in &machine.transitions[state] {
+                let next = follow(&self.rows[class], edge.observation)?;
+                if seen.insert(edge.target, next) {
+                    pairs.push((edge.target, next));
+                }
+            }
+            done += 1;
+        }
+        Some(pairs)
+    }
+
+    /// The filter of the classes and entries that `input` uses, each class with the outputs that all
+    /// its members accept cut down to the first.
+    pub fn induce(&self, input: &Filter) -> Result<Minimized, Error> {
+        let mut pairs = self.walk(&input.machine).ok_or_else(|| Error::Internal("a table lacks an entry".into()))?;
+        let mut number = vec![NONE; self.rows.len()];
+        let mut classes = Vec::new();
+        for (_, class) in &mut pairs {
+            if number[*class as usize] == NONE {
+                number[*class as usize] = classes.len() as u32;
+                classes.push(*class);
+            }
+            *class = number[*class as usize];
+        }
+        let members =
+            Rows::grouped(classes.len(), &pairs.iter().map(|&(state, class)| (class, state)).collect::<Vec<_>>());
+
+        let mut machine = Machine::default();
+        let mut last_user = vec![NONE; input.observations.len()];
+        for (class, members) in members.iter() {
+            let shared = |output: &&u32| members.iter().all(|&state| holds(input.accepted(state), **output));
+            let output = input.accepted(members[0]).iter().find(shared);
+            machine.outputs.push([*output.ok_or_else(|| Error::Internal("a class has no output".into()))?]);
+            for edge in members.iter().flat_map(|&state| input.transitions(state)) {
+                last_user[edge.observation as usize] = class;
+            }
+            let used = self.rows[classes[class as usize]]
+                .iter()
+                .filter(|entry| last_user[entry.observation as usize] == class);
+            machine.transitions.push(used.map(|entry| Transition { target: number[entry.target as usize], ..*entry }));
+        }
+        let states = Arc::new((0..classes.len()).map(|class| format!("q{class}")).collect());
+        let filter = Filter { machine: Arc::new(machine), states, ..input.clone() };
+        verify(input, &filter).map_err(|difference| Error::Internal(difference.to_string()))?;
+        let cover = Arc::new(Rows::grouped(input.state_count(), &pairs));
+        Ok(Minimized { filter, lower_bound: 1, phases: Vec::new(), notes: Vec::new(), cover })
+    }
+}

@@ -1,0 +1,96 @@
+//! Merges states that behave identically, by partition refinement.
+//!
+//! The result follows the same sequences and accepts the same outputs after each, so exactly the same
+//! filters simulate it: the minimum is unchanged. Only states whose successors moved are looked at again.
+
+use rustc_hash::FxHashMap;
+
+use super::board::Board;
+use crate::filter::{Machine, NONE, StateId, Transition};
+use crate::rows::Rows;
+
+/// `None` if the search ended first.
+pub(super) fn shrink(machine: &Machine, board: &Board) -> Option<Machine> {
+    let sources: Vec<_> = machine.edges().map(|(source, edge)| (edge.target, source)).collect();
+    let sources = Rows::grouped(machine.len(), &sources);
+    let mut by_outputs = FxHashMap::default();
+    let mut sizes = Vec::new();
+    let mut block = Vec::with_capacity(machine.len());
+    for (_, outputs) in machine.outputs.iter() {
+        let id = *by_outputs.entry(outputs).or_insert_with(|| {
+            sizes.push(0);
+            sizes.len() - 1
+        });
+        sizes[id] += 1;
+        block.push(id as u32);
+    }
+
+    let mut stale: Vec<StateId> = (0..machine.len() as StateId).collect();
+    let mut is_stale = vec![false; machine.len()];
+    while !stale.is_empty() {
+        let groups = group_by_signature(machine, &block, &stale, board)?;
+        stale.drain(..).for_each(|state| is_stale[state as usize] = false);
+        // A stale state leads into a block made last round, and no other does, so they must part.
+        // Where a whole block is stale its largest group, which comes last, keeps the number.
+        for group in groups {
+            let old = block[group[0] as usize] as usize;
+            if sizes[old] == group.len() {
+                continue;
+            }
+            sizes[old] -= group.len();
+            for &state in &group {
+                block[state as usize] = sizes.len() as u32;
+                stale.extend(
+                    sources[state].iter().filter(|&&source| !std::mem::replace(&mut is_stale[source as usize], true)),
+                );
+            }
+            sizes.push(group.len());
+        }
+    }
+    Some(quotient(machine, &block, sizes.len()))
+}
+
+/// The groups of `states` that share a block and lead to the same blocks, smallest first.
+fn group_by_signature(
+    machine: &Machine,
+    block: &[u32],
+    states: &[StateId],
+    board: &Board,
+) -> Option<Vec<Vec<StateId>>> {
+    let mut signatures = Rows::default();
+    for &state in states {
+        let edges = machine.transitions[state].iter().flat_map(|edge| [edge.observation, block[edge.target as usize]]);
+        signatures.push([block[state as usize]].into_iter().chain(edges));
+    }
+    let mut index = FxHashMap::default();
+    let mut groups: Vec<Vec<StateId>> = Vec::new();
+    for ((row, signature), &state) in signatures.iter().zip(states) {
+        if row % 4096 == 0 && board.is_over() {
+            return None;
+        }
+        let group = *index.entry(signature).or_insert(groups.len());
+        if group == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[group].push(state);
+    }
+    groups.sort_by_key(Vec::len);
+    Some(groups)
+}
+
+/// Blocks are numbered by their first member, which keeps the order breadth first.
+fn quotient(machine: &Machine, block: &[u32], blocks: usize) -> Machine {
+    let mut number = vec![NONE; blocks];
+    let mut firsts = Vec::new();
+    for (state, &block) in (0..).zip(block) {
+        if number[block as usize] == NONE {
+            number[block as usize] = firsts.len() as u32;
+            firsts.push(state);
+        }
+    }
+    let renumbered = |edge: &Transition| Transition { target: number[block[edge.target as usize] as usize], ..*edge };
+    Machine {
+        transitions: firsts.iter().map(|&state| machine.transitions[state].iter().map(renumbered)).collect(),
+        outputs: firsts.iter().map(|&state| machine.outputs[state].iter().copied()).collect(),
+    }
+}

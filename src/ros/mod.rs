@@ -1,0 +1,30 @@
+//! The ROS 2 nodes. This is the only code that knows r2r: it carries messages to and from
+//! [`runtime`](crate::runtime), which decides what they mean.
+
+mod diagnostics;
+mod filter_node;
+mod inputs;
+mod light_node;
+mod logging;
+mod markers;
+mod messages;
+mod outputs;
+mod parameters;
+mod process;
+mod report;
+mod search;
+mod state_keeper;
+mod topics;
+mod worker;
+
+use std::process::ExitCode;
+
+/// Runs `cover_filter_node` until SIGINT or SIGTERM.
+pub fn filter_node_main() -> ExitCode {
+    process::run("cover_filter", filter_node::spin)
+}
+
+/// Runs `light_observer` until SIGINT or SIGTERM.
+pub fn light_observer_main() -> ExitCode {
+    process::run("light_observer", light_node::spin)
+}

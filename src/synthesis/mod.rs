@@ -1,0 +1,96 @@
+//! From a description to its naive filter, whose states are beliefs.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::description::{RegionId, World};
+use crate::filter::subsets::Subsets;
+use crate::filter::{Filter, StateId, after};
+use crate::names::{listed, quoted};
+use crate::rows::{Rows, holds};
+use crate::{Cancel, Error, Limits};
+
+/// The naive filter of a [`World`], with the belief that each state stands for.
+#[derive(Clone, Debug)]
+pub struct NaiveFilter {
+    filter: Filter,
+    pub(crate) beliefs: Rows<RegionId>,
+}
+
+impl NaiveFilter {
+    /// The filter.
+    pub fn filter(&self) -> &Filter {
+        &self.filter
+    }
+
+    /// The regions that the robot may be in at `state`, sorted.
+    pub fn belief(&self, state: StateId) -> &[RegionId] {
+        &self.beliefs[state]
+    }
+}
+
+/// A belief that can be reached, and in which no mode is safe.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct UnsafeBelief {
+    /// A shortest sequence of observations that leads to it.
+    pub observations: Vec<String>,
+    /// Regions of the belief that share no mode, each with the modes that it allows.
+    pub regions: Vec<(String, Vec<String>)>,
+}
+
+impl fmt::Display for UnsafeBelief {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let regions: Vec<_> =
+            self.regions.iter().map(|(name, modes)| format!("{} (allows {})", quoted(name), listed(modes))).collect();
+        write!(
+            f,
+            "unsafe: {}, the robot may be in {}, and no mode is allowed in all of them; \
+             change the modes, sharpen the sensor, or give a `fallback`",
+            after(&self.observations),
+            regions.join(" or ")
+        )
+    }
+}
+
+impl std::error::Error for UnsafeBelief {}
+
+/// Builds the naive filter of `world`.
+///
+/// Fails with [`Error::Unsafe`] if some belief has no safe mode and there is no fallback.
+pub fn synthesize(world: &World, limits: &Limits, cancel: &Cancel) -> Result<NaiveFilter, Error> {
+    let sets = Subsets::explore(&world.moves, world.start(), limits, cancel, |sets, state| {
+        let belief = &sets.members[state];
+        let modes = world.safe_modes(belief);
+        match world.fallback() {
+            _ if !modes.is_empty() => Ok(modes),
+            Some(fallback) => Ok(vec![fallback]),
+            None => Err(Error::Unsafe(UnsafeBelief {
+                observations: world.observations.names_of(&sets.way_to(state)),
+                regions: disagreement(world, belief),
+            })),
+        }
+    })?;
+    let filter = Filter {
+        states: Arc::new(sets.names(world.regions())),
+        machine: Arc::new(sets.machine),
+        observations: world.observations.clone(),
+        outputs: world.outputs().clone(),
+    };
+    Ok(NaiveFilter { filter, beliefs: sets.members })
+}
+
+/// The regions of `belief` that restrict the modes. Of many, only enough to rule out every mode.
+fn disagreement(world: &World, belief: &[RegionId]) -> Vec<(String, Vec<String>)> {
+    let mut left = world.safe_modes(&[]);
+    let mode_count = left.len();
+    let mut regions = Vec::new();
+    for &region in belief {
+        let (allowed, before) = (world.safe_modes(&[region]), left.len());
+        left.retain(|&mode| holds(&allowed, mode));
+        if left.len() < before || (allowed.len() < mode_count && regions.len() < 8) {
+            regions.push((world.regions().name(region).to_owned(), world.outputs().names_of(&allowed)));
+        }
+    }
+    regions
+}

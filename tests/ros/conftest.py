@@ -1,0 +1,53 @@
+import itertools
+import os
+from pathlib import Path
+
+import pytest
+import rclpy
+from client import Client
+
+ROOT = Path(__file__).resolve().parents[2]
+NUMBERS = itertools.count()
+
+
+@pytest.fixture(scope="session")
+def context():
+    rclpy.init()
+    yield
+    rclpy.shutdown()
+
+
+@pytest.fixture
+def new_client(context, tmp_path):
+    """Each client has a namespace of its own, so that nothing latched outlives its test."""
+    clients = []
+
+    def make():
+        clients.append(Client(f"/test{os.getpid()}_{next(NUMBERS)}", tmp_path))
+        return clients[-1]
+
+    yield make
+    for each in clients:
+        each.close()
+
+
+@pytest.fixture
+def client(new_client):
+    return new_client()
+
+
+@pytest.fixture
+def drone_house():
+    return ROOT / "config/drone_house.yaml"
+
+
+@pytest.fixture(params=["villa", "house from the test data"])
+def recoverable_house(request):
+    """Unlike the drone house, these are not symmetric: a lost robot can find itself."""
+    if request.param == "villa":
+        return ROOT / "config/villa.yaml"
+    data = Path(os.environ.get("COVER_FILTER_TEST_DATA", ROOT.parent / "shared"))
+    house = data / "corpus/houses/level12_40rooms_2modes.yaml"
+    if not house.exists():
+        pytest.skip("the optional test data is not here")
+    return house

@@ -1,0 +1,16 @@
+//! The tests that need no ROS, as one program so that it is linked once.
+
+mod c_header;
+mod command_line;
+mod configuration;
+mod corpus;
+mod files;
+mod light;
+mod limits;
+mod maps;
+mod pictures;
+mod promise;
+mod search;
+mod support;
+mod tracker;
+mod worlds;

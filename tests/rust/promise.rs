@@ -1,0 +1,199 @@
+//! A model-based test of the promise: while `tracking` is true, the mode is allowed where the robot is.
+//!
+//! A failure names its seed. Replay it with `COVER_FILTER_SEED=N cargo test promise`.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use cover_filter::formats::{state_from_yaml, state_to_yaml};
+use cover_filter::runtime::{Model, Observation, Restart, Stage, Tracker};
+use cover_filter::{Cancel, Input, Limits, Options, minimize_with};
+use fastrand::Rng;
+
+use crate::support::seeds;
+use crate::worlds::{FALLBACK, World};
+
+struct Simulation {
+    random: Rng,
+    world: World,
+    robot: usize,
+    tracker: Tracker,
+    model: Arc<Model>,
+    /// Ever smaller filters, for this model and for earlier ones.
+    stages: Vec<Arc<Stage>>,
+    monitor: bool,
+    sequence: u64,
+    last_sent: Option<Observation>,
+    /// The robot has made a move that the tracker cannot know of until the next observation.
+    has_missed: bool,
+    clock: i64,
+}
+
+fn compile(world: &World) -> Option<(Arc<Model>, Vec<Arc<Stage>>)> {
+    let model =
+        Arc::new(Model::new(Input::parse(&world.text()).unwrap(), &Limits::default(), &Cancel::default()).ok()?);
+    let mut options = Options::default();
+    (options.threads, options.time_limit) = (1, None);
+    // Some worlds are hard. Stopping at a count of improvements, not at a time, keeps a seed's run the same.
+    let (mut stages, cancel) = (Vec::new(), options.cancel.clone());
+    let most = if model.naive().state_count() > 25 { 2 } else { usize::MAX };
+    minimize_with(model.naive(), &options, |best| {
+        stages.push(Arc::new(Stage::new(&model, best.clone())));
+        if stages.len() >= most {
+            cancel.cancel();
+        }
+    })
+    .unwrap();
+    Some((model, stages))
+}
+
+impl Simulation {
+    fn new(seed: u64) -> Self {
+        let mut random = Rng::with_seed(seed);
+        let worlds = std::iter::repeat_with(|| World::random(&mut random));
+        let (world, (model, stages)) =
+            worlds.filter_map(|world| Some((world.clone(), compile(&world)?))).next().unwrap();
+        let (robot, mut tracker) = (*random.choice(&world.start).unwrap(), Tracker::default());
+        tracker.load(model.clone());
+        // Otherwise the next description's own start would have to be true.
+        tracker.reset(&[]).unwrap();
+        Self {
+            random,
+            world,
+            robot,
+            tracker,
+            model,
+            stages,
+            monitor: true,
+            sequence: 0,
+            last_sent: None,
+            has_missed: false,
+            clock: 0,
+        }
+    }
+
+    fn belief(&self) -> BTreeSet<usize> {
+        self.tracker.belief().iter().map(|name| name.parse().unwrap()).collect()
+    }
+
+    fn send(&mut self, symbol: String, arrives: bool) {
+        (self.sequence, self.clock) = (self.sequence + 1, self.clock + 1);
+        let mut observation = Observation::numbered(symbol, self.sequence);
+        observation.stamp = self.clock;
+        if arrives {
+            assert!(self.tracker.observe(observation.clone()).is_some(), "an observation got no answer");
+            self.last_sent = Some(observation);
+        }
+        self.has_missed = !arrives;
+    }
+
+    fn walk(&mut self, arrives: bool) {
+        let Some((next, symbol)) = self.random.choice(self.world.moves(self.robot)) else { return };
+        self.robot = next;
+        symbol.into_iter().for_each(|symbol| self.send(symbol, arrives));
+    }
+
+    fn lie(&mut self) {
+        let symbol = *self.random.choice(&["0", "1", "2", "3", "4", "+", "-", "=", "noise"]).unwrap();
+        let is_detectable = symbol == "noise"
+            || self.monitor
+                && !self.awaits_confirmation()
+                && self.world.advance(&self.belief(), Some(symbol)).is_empty();
+        if is_detectable {
+            self.robot = self.random.choice(self.world.moves(self.robot)).map_or(self.robot, |(next, _)| next);
+            self.send(symbol.into(), true);
+            assert!(self.tracker.why_lost().is_some(), "a detectable fault went unnoticed");
+        }
+    }
+
+    fn awaits_confirmation(&self) -> bool {
+        self.tracker.why_lost().is_some_and(|reason| reason.contains("node restarted"))
+    }
+
+    fn change_description(&mut self) {
+        let mut world = self.world.clone();
+        world.redraw_modes(&mut self.random);
+        if world.allowed.len() < 12 && self.random.bool() {
+            world.add_region(&mut self.random);
+        }
+        if let Some((model, mut stages)) = compile(&world) {
+            self.tracker.load(model.clone());
+            stages.extend(self.stages.pop());
+            (self.world, self.model, self.stages) = (world, model, stages);
+        }
+    }
+
+    fn restart_node(&mut self) {
+        let saved = state_from_yaml(&state_to_yaml(&self.tracker.saved_state().unwrap()).unwrap()).unwrap();
+        let stands_still = self.random.bool();
+        if !stands_still {
+            (0..self.random.usize(..3)).for_each(|_| self.walk(false));
+        }
+        self.tracker =
+            Tracker::restarted(if stands_still { Restart::Stationary(saved) } else { Restart::Moving(saved) });
+        self.tracker.set_monitor(self.monitor);
+        let answers = self.tracker.load(self.model.clone());
+        assert!(stands_still || !answers[0].tracking, "a restarted node claimed a place");
+        self.last_sent = None;
+    }
+
+    fn act(&mut self) {
+        match self.random.usize(..100) {
+            0..3 => self.walk(false),
+            3..6 => self.lie(),
+            6..10 => assert_eq!(self.last_sent.clone().and_then(|copy| self.tracker.observe(copy)), None),
+            10..14 => {
+                let regions =
+                    [self.robot, self.random.usize(..self.world.allowed.len())].map(|region| region.to_string());
+                self.tracker.reset(&regions[..self.random.usize(1..=2)]).unwrap();
+                self.has_missed = false;
+            }
+            14..22 => drop(self.tracker.swap(self.random.choice(&self.stages).unwrap().clone())),
+            22..25 => self.change_description(),
+            25..27 => self.restart_node(),
+            27 if self.last_sent.as_ref().is_some_and(|last| last.sequence > 0) => {
+                // A restarted sender.
+                self.walk(false);
+                self.sequence = 0;
+                self.send("noise".into(), true);
+            }
+            28 => {
+                self.monitor = !self.monitor || self.random.bool();
+                self.tracker.set_monitor(self.monitor);
+            }
+            _ => self.walk(true),
+        }
+    }
+
+    fn check(&self) -> Result<(), String> {
+        let (answer, belief) = (self.tracker.answer().unwrap(), self.belief());
+        let is_allowed = self.world.allowed[self.robot].contains(&answer.mode.as_str());
+        let has_no_choice = !self.monitor || self.world.safe_modes(&belief).is_empty();
+        let last_resort = if self.world.has_fallback { FALLBACK } else { "" };
+        let is_last_resort =
+            has_no_choice && answer.mode == last_resort && (self.world.has_fallback || !answer.tracking);
+        if self.has_missed || (is_allowed || is_last_resort) && (!self.monitor || belief.contains(&self.robot)) {
+            return Ok(());
+        }
+        Err(format!("the robot is in {}, the belief is {belief:?}, and the answer is {answer:?}", self.robot))
+    }
+}
+
+#[test]
+fn the_promise_holds_through_faults_swaps_restarts_and_new_descriptions() {
+    let (mut tracked, mut rejoins) = (0, 0);
+    for seed in seeds(300) {
+        let mut simulation = Simulation::new(seed);
+        for step in 0..300 {
+            let was_lost = simulation.tracker.why_lost().is_some();
+            let acted = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| simulation.act()));
+            assert!(acted.is_ok(), "seed {seed}, step {step}");
+            assert_eq!(simulation.check(), Ok(()), "seed {seed}, step {step}");
+            let is_tracking = simulation.tracker.why_lost().is_none();
+            tracked += usize::from(is_tracking);
+            rejoins += usize::from(is_tracking && was_lost);
+        }
+    }
+    // A tracker that is always lost would keep the promise too.
+    assert!(seeds(2).count() == 1 || tracked > 35_000 && rejoins > 3_000, "{tracked} steps tracked, {rejoins} rejoins");
+}

@@ -1,0 +1,132 @@
+//! The tracker's rules, one at a time.
+
+use cover_filter::formats::{state_from_yaml, state_to_yaml};
+use cover_filter::runtime::{BACKLOG, Observation, Restart, Stage, StepTable, Tracker};
+use cover_filter::{Options, minimize};
+
+use crate::support::{AWKWARD_NAMES, DRONE_HOUSE, assert_has, corridor, model, naive};
+
+fn running(text: &str) -> Tracker {
+    let mut tracker = Tracker::default();
+    tracker.load(model(text));
+    tracker
+}
+
+/// Whether the tracker tracks after each observation. `None`: it was ignored.
+fn send(tracker: &mut Tracker, observations: &[(&str, u64)]) -> Vec<Option<bool>> {
+    let answers =
+        observations.iter().map(|&(symbol, sequence)| tracker.observe(Observation::numbered(symbol, sequence)));
+    answers.map(|answer| Some(answer?.tracking)).collect()
+}
+
+#[test]
+fn repeats_are_ignored_and_gaps_and_restarts_are_not() {
+    let (yes, no) = (Some(true), Some(false));
+    for (last, expected) in
+        [(("=", 3), None), (("=", 2), None), (("-", 2), no), (("-", 1), no), (("=", 5), no), (("=", 4), yes)]
+    {
+        let mut tracker = running(DRONE_HOUSE);
+        assert_eq!(
+            send(&mut tracker, &[("-", 1), ("-", 1), ("=", 2), ("=", 3), last]),
+            [yes, None, yes, yes, expected],
+            "{last:?}"
+        );
+    }
+    assert_eq!(send(&mut running(DRONE_HOUSE), &[("-", 2), ("-", u64::MAX), ("-", 1)]), [no; 3]);
+}
+
+#[test]
+fn a_lost_robot_rejoins_once_it_is_sure() {
+    let mut tracker = running(&corridor(&["a", "b", "c"]));
+    let lost = tracker.observe(Observation::unnumbered("c")).unwrap();
+    assert_eq!((lost.mode.as_str(), lost.tracking, tracker.belief().len()), ("", false, 3));
+    let found = tracker.observe(Observation::unnumbered("b")).unwrap();
+    assert_eq!((found.mode.as_str(), found.tracking, found.observations), ("b", true, 2));
+}
+
+#[test]
+fn early_observations_are_kept_up_to_the_limit() {
+    for (count, tracking) in [(BACKLOG, true), (BACKLOG + 1, false)] {
+        let mut tracker = Tracker::default();
+        (0..count).for_each(|index| {
+            assert_eq!(tracker.observe(Observation::unnumbered(if index == 0 { "-" } else { "=" })), None)
+        });
+        let answers = tracker.load(model(DRONE_HOUSE));
+        assert_eq!((answers.len(), answers[0].tracking), (BACKLOG + 1, tracking));
+    }
+}
+
+#[test]
+fn a_new_description_keeps_the_place_unless_it_lacks_it() {
+    let mut tracker = running(DRONE_HOUSE);
+    send(&mut tracker, &[("-", 1), ("=", 2)]);
+    let answers = tracker.load(model(&DRONE_HOUSE.replace("kitchen: {", "kitchen: {modes: fly, ")));
+    assert_eq!(
+        (answers[0].mode.as_str(), answers[0].tracking, tracker.belief()),
+        ("fly", true, vec!["kitchen".into()])
+    );
+    assert!(!tracker.load(model(&DRONE_HOUSE.replace("kitchen", "galley")))[0].tracking);
+    assert_has(tracker.why_lost().unwrap(), &["`kitchen`"]);
+}
+
+#[test]
+fn a_bare_table_misses_a_lie_that_it_has_an_entry_for_and_waits_for_a_reset() {
+    let house = model(DRONE_HOUSE);
+    let small = minimize(house.naive(), &Options::default()).unwrap();
+    let has_entry = |lie: &&str| house.naive().step(0, lie).is_none() && small.filter.step(0, lie).is_some();
+    let lie = ["+", "="].into_iter().find(has_entry).expect("the minimal filter follows more than the naive one");
+    let mut tracker = Tracker::default();
+    tracker.set_monitor(false);
+    tracker.load(house.clone());
+    tracker.swap(Stage::new(&house, small).into()).unwrap();
+    assert_eq!(
+        send(&mut tracker, &[(lie, 0), ("noise", 0), ("-", 0), ("-", 0)]),
+        [true, false, false, false].map(Some)
+    );
+    assert_has(&tracker.reset(&["kitchn".into()]).unwrap_err(), &["did you mean `kitchen`"]);
+    assert_eq!(tracker.reset(&["bedroom".into()]).unwrap().mode, "drive");
+}
+
+#[test]
+fn a_restart_tracks_only_on_the_next_number() {
+    let mut before = running(DRONE_HOUSE);
+    send(&mut before, &[("-", 1), ("=", 2)]);
+    for (text, sequence, tracking) in [
+        (DRONE_HOUSE, 3, true),
+        (DRONE_HOUSE, 4, false),
+        (DRONE_HOUSE, 0, false),
+        (DRONE_HOUSE, 1, false),
+        (&DRONE_HOUSE.replace("pantry", "larder"), 3, false),
+    ] {
+        let mut tracker = Tracker::restarted(Restart::Moving(before.saved_state().unwrap()));
+        assert!(!tracker.load(model(text))[0].tracking);
+        assert_eq!(send(&mut tracker, &[("-", sequence)]), [Some(tracking)], "sequence {sequence}");
+    }
+}
+
+#[test]
+fn a_state_file_of_format_1_opens() {
+    let stored = "format: 1\nstate:\n  fingerprint: fnv-284ec1562e2e6ff3\n  belief:\n  - pantry\n  tracking: true\n  sequence: 3\n...\n";
+    let mut tracker = Tracker::restarted(Restart::Stationary(state_from_yaml(stored).unwrap()));
+    assert!(tracker.load(model(DRONE_HOUSE))[0].tracking);
+    assert_eq!(tracker.belief(), ["pantry"]);
+    assert!((0..stored.len() - 1).all(|length| state_from_yaml(&stored[..length]).is_err()));
+    assert_has(&state_from_yaml(&stored.replace("format: 1", "format: 2")).unwrap_err(), &["format 2"]);
+}
+
+#[test]
+fn a_state_file_keeps_any_name() {
+    let mut state = running(DRONE_HOUSE).saved_state().unwrap();
+    state.belief = AWKWARD_NAMES.map(String::from).to_vec();
+    assert_eq!(state_from_yaml(&state_to_yaml(&state).unwrap()), Ok(state));
+}
+
+#[test]
+fn the_step_table_agrees_with_the_filter_whether_flat_or_not() {
+    for rooms in [5, 1100] {
+        let names: Vec<_> = (0..rooms).map(|room| room.to_string()).collect();
+        let filter = naive(&corridor(&names.iter().map(String::as_str).collect::<Vec<_>>()));
+        let table = StepTable::new(&filter);
+        assert!((0..rooms).all(|state| (0..rooms + 3).all(|seen| table.step(state, seen) == filter.next(state, seen))));
+    }
+}
