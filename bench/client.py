@@ -100,7 +100,7 @@ class Client:
         self.wait_for(future.done)
         return future.result()
 
-    def set(self, node: str = "cover_filter", **values: Any) -> list[Any]:
+    def set(self, node: str = "cover_filter", /, **values: Any) -> list[Any]:
         parameters = [Parameter(name, value=value).to_parameter_msg() for name, value in values.items()]
         return list(self.call(SetParameters, "set_parameters", node, parameters=parameters).results)
 

@@ -92,7 +92,7 @@ def on_a_campus(client: Client) -> None:
 def soak(client: Client, robot: worlds.Robot, rounds: int) -> None:
     figures = []
     for index in range(rounds):
-        client.set(**{"region_modes.kitchen": [["fly"], ["drive"]][index % 2]})
+        client.set("cover_filter", **{"region_modes.kitchen": [["fly"], ["drive"]][index % 2]})
         if not burst(client, robot, 1000):
             raise SystemExit("an observation was lost")
         if index + 1 in (rounds // 10, rounds // 2, rounds):

@@ -84,12 +84,13 @@ impl FilterBuilder {
         let sets = Subsets::explore(&resolved.moves, &resolved.initial, limits, cancel, |sets, state| {
             Ok(into_set(sets.members[state].iter().flat_map(|&member| &resolved.accepted[member]).copied().collect()))
         })?;
-        Ok(Filter {
+        let filter = Filter {
             states: Arc::new(sets.names(&resolved.states)),
             machine: Arc::new(sets.machine),
             observations: Arc::new(resolved.observations),
             outputs: Arc::new(resolved.outputs),
-        })
+        };
+        Ok(filter.within(limits)?)
     }
 
     /// Finds the errors that [`Self::build`] would, without determinising.

@@ -12,6 +12,7 @@ pub(crate) use simulation::{PairSet, after};
 
 use crate::names::Names;
 use crate::rows::Rows;
+use crate::{LimitExceeded, Limits};
 
 /// The number of a state in [`Filter::states`].
 pub type StateId = u32;
@@ -70,6 +71,15 @@ pub struct Filter {
 impl Filter {
     /// The state that every filter starts in.
     pub const INITIAL: StateId = 0;
+
+    /// Itself, unless writing it out would take too much memory: a long name is repeated at each use.
+    pub(crate) fn within(self, limits: &Limits) -> Result<Self, LimitExceeded> {
+        let outputs = self.machine.outputs.items().iter().map(|&output| self.outputs.name(output).len());
+        let edge =
+            |edge: &Transition| self.observations.name(edge.observation).len() + self.states.name(edge.target).len();
+        let bytes: usize = outputs.chain(self.machine.transitions.items().iter().map(edge)).sum();
+        if bytes / 4 > limits.max_entries() { Err(LimitExceeded::StateSize(limits.max_states)) } else { Ok(self) }
+    }
 
     /// How many states there are. All can be reached.
     pub fn state_count(&self) -> usize {

@@ -7,8 +7,8 @@ use crate::names::Names;
 /// `None` if too much is missing for later checks to say anything useful.
 pub(super) fn read_filter(at: Cursor) -> Option<FilterBuilder> {
     let [initial, states] = at.fields(["initial", "states"]);
-    let mut filter = FilterBuilder::default();
-    filter.initial = at.require("initial", initial).map(|initial| initial.names()).unwrap_or_default();
+    let initial = at.require("initial", initial).map(|initial| initial.names()).unwrap_or_default();
+    let mut filter = FilterBuilder { initial, states: Vec::new() };
     let states = at.require("states", states)?;
     for (name, state) in states.entries() {
         let [outputs, next] = state.fields(["outputs", "next"]);

@@ -26,6 +26,8 @@ pub use picture::Picture;
 #[cfg(feature = "ros")]
 pub(crate) use picture::colour_of_modes;
 pub use state_file::{state_from_yaml, state_to_yaml};
+#[cfg(feature = "ros")]
+pub(crate) use text::folder_of;
 pub use text::{read_file, read_text, replace_file};
 
 /// The newest `format` of descriptions and filter files that this version reads and writes.

@@ -73,13 +73,17 @@ pub fn replace_file(path: &Path, contents: &[u8]) -> io::Result<()> {
         return fs::write(path, contents);
     }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     // Made by hand, since `tempfile` would leave it readable by its owner alone.
-    let mut new = tempfile::Builder::new().prefix(".cover-filter").make_in(folder, |path| File::create_new(path))?;
+    let mut new =
+        tempfile::Builder::new().prefix(".cover-filter").make_in(folder_of(&path), |path| File::create_new(path))?;
     if let Some(old) = old {
         new.as_file().set_permissions(old.permissions())?;
     }
     new.as_file_mut().write_all(contents)?;
     new.as_file().sync_all()?;
     new.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -119,7 +119,8 @@ impl Partition {
                 match self.rows[into].binary_search_by_key(&entry.observation, |other| other.observation) {
                     Ok(index) => {
                         evidence += 1;
-                        self.to_fold.push((self.rows[into][index].target, entry.target));
+                        let pair = (self.rows[into][index].target, entry.target);
+                        self.to_fold.extend((pair.0 != pair.1).then_some(pair));
                     }
                     Err(index) => {
                         self.rows[into].insert(index, entry);

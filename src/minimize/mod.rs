@@ -98,7 +98,7 @@ pub fn minimize_with(
     mut on_progress: impl FnMut(&Minimized) + Send,
 ) -> Result<Minimized, Error> {
     let machine = &filter.machine;
-    let needed = (200 * machine.len() + 24 * machine.transitions.items().len()).div_ceil(crate::limits::MEGABYTE);
+    let needed = (200 * machine.len() + 64 * machine.transitions.items().len()).div_ceil(crate::limits::MEGABYTE);
     if needed > options.max_memory {
         return Err(LimitExceeded::SearchMemory { limit: options.max_memory, needed }.into());
     }

@@ -9,7 +9,7 @@ use super::board::Board;
 use crate::filter::{Machine, NONE, StateId, Transition};
 use crate::rows::Rows;
 
-/// `None` if the search ended first.
+/// `None` if the search ended first, or if this would take the time that the search needs.
 pub(super) fn shrink(machine: &Machine, board: &Board) -> Option<Machine> {
     let sources: Vec<_> = machine.edges().map(|(source, edge)| (edge.target, source)).collect();
     let sources = Rows::grouped(machine.len(), &sources);
@@ -27,7 +27,10 @@ pub(super) fn shrink(machine: &Machine, board: &Board) -> Option<Machine> {
 
     let mut stale: Vec<StateId> = (0..machine.len() as StateId).collect();
     let mut is_stale = vec![false; machine.len()];
+    // A state with very many transitions can go stale in every round.
+    let mut budget = 100_000 + 40 * (machine.len() + machine.transitions.items().len());
     while !stale.is_empty() {
+        budget = budget.checked_sub(stale.iter().map(|&state| 1 + machine.transitions[state].len()).sum())?;
         let groups = group_by_signature(machine, &block, &stale, board)?;
         stale.drain(..).for_each(|state| is_stale[state as usize] = false);
         // A stale state leads into a block made last round, and no other does, so they must part.

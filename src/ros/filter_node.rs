@@ -46,6 +46,7 @@ struct FilterNode<'a> {
     environment: EitherDurability<Environment>,
     sensor_model: EitherDurability<SensorModel>,
     reset: Inbox<ServiceRequest<Reset::Service>>,
+    resets: Vec<ServiceRequest<Reset::Service>>,
     reload: Inbox<ServiceRequest<Trigger::Service>>,
     parameters: ParameterServices,
     outputs: Outputs,
@@ -58,7 +59,7 @@ pub(super) fn spin(node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
     while !shutdown.is_cancelled() {
         // r2r cannot be woken by another thread, so the wait is short while one may have news.
         let is_expecting = this.search.is_some() || this.outputs.is_stale();
-        let wait = if this.worker.is_busy() {
+        let wait = if this.worker.is_busy() || !this.resets.is_empty() {
             1
         } else if is_expecting {
             10
@@ -66,7 +67,7 @@ pub(super) fn spin(node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
             100
         };
         this.node.spin_once(Duration::from_millis(wait));
-        this.take_messages();
+        this.take_messages()?;
         this.take_results()?;
         this.inform_operator();
     }
@@ -94,6 +95,7 @@ impl<'a> FilterNode<'a> {
             environment: EitherDurability::new(node, "environment")?,
             sensor_model: EitherDurability::new(node, "sensor_model")?,
             reset: serve(node, "~/reset")?,
+            resets: Vec::new(),
             reload: serve(node, "~/reload")?,
             parameters: ParameterServices::new(node)?,
             diagnostics: Diagnostics::new(node)?,
@@ -106,10 +108,13 @@ impl<'a> FilterNode<'a> {
         Ok(this)
     }
 
-    fn take_messages(&mut self) {
+    fn take_messages(&mut self) -> Result<(), Failure> {
+        let mut is_drained = true;
         while let Some(observation) = self.observations.take() {
-            if let Some(answer) = self.tracker.observe(observation) {
-                self.announce(answer);
+            is_drained = false;
+            match self.tracker.observe(observation) {
+                Some(answer) => self.announce(answer),
+                None => self.save_state(),
             }
         }
         let job = |half: Result<Change, String>| half.map_or_else(Job::Malformed, Job::Whole);
@@ -129,21 +134,35 @@ impl<'a> FilterNode<'a> {
         if let Some(request) = self.reload.take() {
             self.worker.submit(Job::Whole(Change::Reload), Asker::Reload(request));
         }
-        if let Some(request) = self.reset.take() {
+        self.resets.extend(self.reset.take());
+        if is_drained { self.act_on_drained_queue() } else { Ok(()) }
+    }
+
+    /// A spin takes one message from each queue, so older observations may still wait when a call arrives.
+    fn act_on_drained_queue(&mut self) -> Result<(), Failure> {
+        for request in std::mem::take(&mut self.resets) {
             let verdict = self.tracker.reset(&request.message.regions).map(|answer| self.announce(answer));
             let lost = self.tracker.why_lost().map(|reason| format!("still lost: {reason}"));
             let (success, message) = (verdict.is_ok(), verdict.err().or(lost).unwrap_or_else(|| "tracking".into()));
             respond(request, Reset::Response { success, message });
         }
+        if self.observations.best_effort != self.settings.best_effort {
+            self.observations = Observations::new(self.node, self.settings.best_effort)?;
+        }
+        Ok(())
     }
 
-    fn announce(&mut self, answer: Answer) {
-        self.outputs.answer(self.node, answer);
+    fn save_state(&self) {
         if !self.settings.state_file.is_empty()
             && let Some(state) = self.tracker.saved_state()
         {
             self.keeper.save(Path::new(&self.settings.state_file), state);
         }
+    }
+
+    fn announce(&mut self, answer: Answer) {
+        self.outputs.answer(self.node, answer);
+        self.save_state();
         let why_lost = self.tracker.why_lost();
         match (std::mem::replace(&mut self.was_lost, why_lost.is_some()), why_lost) {
             (false, Some(reason)) => log::warn!("lost: {reason}"),
@@ -222,9 +241,6 @@ impl<'a> FilterNode<'a> {
     fn adopt(&mut self, settings: Settings) -> Result<(), Failure> {
         let old = std::mem::replace(&mut self.settings, settings);
         follow_sim_time(self.node, self.settings.use_sim_time)?;
-        if self.observations.best_effort != self.settings.best_effort {
-            self.observations = Observations::new(self.node, self.settings.best_effort)?;
-        }
         if old.state_file != self.settings.state_file
             && !old.state_file.is_empty()
             && let Some(mut state) = self.tracker.saved_state()

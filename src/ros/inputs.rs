@@ -68,7 +68,7 @@ impl<T: WrappedTypesupport + PartialEq + 'static> EitherDurability<T> {
     pub fn new(node: &mut Node, topic: &str) -> r2r::Result<Self> {
         Ok(Self {
             latched: subscribe(node, topic, LATCHED)?,
-            volatile: subscribe(node, topic, QosProfile::default().keep_last(1))?,
+            volatile: subscribe(node, topic, QosProfile::default().keep_last(Self::DEPTH))?,
             heard_live: VecDeque::new(),
         })
     }
@@ -83,7 +83,11 @@ impl<T: WrappedTypesupport + PartialEq + 'static> EitherDurability<T> {
         let message = self.latched.take()?;
         match self.heard_live.iter().position(|(_, heard)| *heard == message) {
             Some(index) => self.heard_live.remove(index).and(None),
-            None => Some(message),
+            None => {
+                // It may be older than what was heard live, whose copy then has to put that right.
+                self.heard_live.clear();
+                Some(message)
+            }
         }
     }
 }

@@ -101,6 +101,8 @@ impl LightNode {
             if !quiet_symbol.is_empty() {
                 self.report(node, quiet_symbol.clone());
             }
+            // The gap tells the filter, at the next observation, that it cannot trust its belief.
+            self.sequence += 1;
         }
     }
 

@@ -2,17 +2,26 @@
 
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, UNIX_EPOCH};
 
 use log::{Level, LevelFilter, Log, Metadata, Record};
+use r2r::rcl_interfaces::msg::Log as Message;
+use r2r::{Node, Publisher};
+
+use super::topics::LATCHED;
 
 /// Each logging statement may speak this often in a window; the rest is counted.
 const BURST: u32 = 5;
 const WINDOW: Duration = Duration::from_secs(10);
 
+/// A file and a line.
+type Statement = (Option<&'static str>, Option<u32>);
+
 struct Rosout {
     logger: String,
-    statements: Mutex<HashMap<(Option<&'static str>, Option<u32>), Window>>,
+    /// Ours, where rcl has made none.
+    publisher: Option<Mutex<Publisher<Message>>>,
+    statements: Mutex<HashMap<Statement, Window>>,
 }
 
 struct Window {
@@ -20,10 +29,20 @@ struct Window {
     records: u32,
 }
 
-pub(super) fn forward_to_rosout(logger: &str) {
-    if log::set_boxed_logger(Box::new(Rosout { logger: logger.into(), statements: Mutex::default() })).is_ok() {
+pub(super) fn forward_to_rosout(node: &mut Node) -> r2r::Result<()> {
+    // Since Jazzy it falls to the client library to make this publisher, and r2r does not.
+    let (name, namespace) = (node.name()?, node.namespace()?);
+    let publishers = node.get_publishers_info_by_topic("/rosout", false)?;
+    let has_one = publishers.iter().any(|info| info.node_name == name && info.node_namespace == namespace);
+    let is_wanted = !has_one && !std::env::args().any(|argument| argument == "--disable-rosout-logs");
+    let qos = LATCHED.keep_last(1000).lifespan(Duration::from_secs(10));
+    let publisher = is_wanted.then(|| node.create_publisher("/rosout", qos)).transpose()?.map(Mutex::new);
+    if log::set_boxed_logger(Box::new(Rosout { logger: node.logger().into(), publisher, statements: Mutex::default() }))
+        .is_ok()
+    {
         log::set_max_level(LevelFilter::Info);
     }
+    Ok(())
 }
 
 impl Rosout {
@@ -54,6 +73,23 @@ impl Log for Rosout {
             Level::Error => r2r::log_error!(&self.logger, "{text}"),
             Level::Warn => r2r::log_warn!(&self.logger, "{text}"),
             _ => r2r::log_info!(&self.logger, "{text}"),
+        }
+        let message = Message {
+            stamp: r2r::Clock::to_builtin_time(&UNIX_EPOCH.elapsed().unwrap_or_default()),
+            level: match record.level() {
+                Level::Error => Message::ERROR as u8,
+                Level::Warn => Message::WARN as u8,
+                _ => Message::INFO as u8,
+            },
+            name: self.logger.clone(),
+            msg: text,
+            file: record.file().unwrap_or_default().into(),
+            function: String::new(),
+            line: record.line().unwrap_or_default(),
+        };
+        if let Some(publisher) = &self.publisher {
+            // The console has the line already, and a failure to log cannot be logged.
+            drop(publisher.lock().unwrap_or_else(PoisonError::into_inner).publish(&message));
         }
     }
 

@@ -42,6 +42,7 @@ pub(super) struct Outputs {
     status: Publisher<Status>,
     filter: Publisher<Text>,
     markers: Publisher<MarkerArray>,
+    unsent_mode: Option<String>,
     last_mode: Option<String>,
     last_status: Option<Status>,
     unsent_filter: Option<String>,
@@ -57,6 +58,7 @@ impl Outputs {
             status: node.create_publisher("~/status", LATCHED)?,
             filter: node.create_publisher("~/filter", LATCHED)?,
             markers: node.create_publisher("~/markers", LATCHED)?,
+            unsent_mode: None,
             last_mode: None,
             last_status: None,
             unsent_filter: None,
@@ -73,10 +75,7 @@ impl Outputs {
             observations: answer.observations,
         };
         send(&self.mode, &message);
-        if self.last_mode.as_ref() != Some(&message.mode) {
-            send(&self.mode_text, &Text { data: message.mode.clone() });
-            self.last_mode = Some(message.mode);
-        }
+        self.unsent_mode = Some(message.mode);
         self.mark_stale();
     }
 
@@ -94,8 +93,12 @@ impl Outputs {
         self.status_throttle.is_stale || self.marker_throttle.is_stale
     }
 
-    /// Brings the operator's topics up to date, at a pace that leaves the observations their time.
+    /// Brings the other topics up to date, at a pace that leaves the observations their time.
     pub fn refresh(&mut self, node: &Node, tracker: &Tracker, frame_id: &str, status: impl FnOnce() -> Status) {
+        // Of the answers to a backlog, only the last may switch a controller.
+        if let Some(mode) = self.unsent_mode.take().filter(|mode| self.last_mode.as_ref() != Some(mode)) {
+            send(&self.mode_text, &Text { data: self.last_mode.insert(mode).clone() });
+        }
         if self.status_throttle.take_turn() {
             if let Some(data) = self.unsent_filter.take() {
                 send(&self.filter, &Text { data });

@@ -25,7 +25,7 @@ pub(super) fn run(name: &'static str, spin: Spin) -> ExitCode {
 async fn supervise(name: &'static str, spin: Spin) -> Result<(), Failure> {
     let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
     let mut node = r2r::Node::create(context()?, name, "")?;
-    super::logging::forward_to_rosout(node.logger());
+    super::logging::forward_to_rosout(&mut node)?;
     let shutdown = Cancel::default();
     let flag = shutdown.clone();
     let mut spinning = tokio::task::spawn_blocking(move || spin(&mut node, &flag));

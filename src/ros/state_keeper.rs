@@ -5,17 +5,16 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::formats::{read_file, replace_file, state_from_yaml, state_to_yaml};
+use crate::formats::{folder_of, read_file, replace_file, state_from_yaml, state_to_yaml};
 use crate::runtime::{Restart, SavedState};
 use crate::{Error, Limits};
 
 pub(super) fn check_writable(path: &Path) -> Result<(), String> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let probe = match path.metadata() {
         Ok(metadata) if !metadata.is_file() => Err(std::io::Error::other("it is not a regular file")),
-        _ => tempfile::tempfile_in(folder).map(drop),
+        _ => tempfile::tempfile_in(folder_of(path)).map(drop),
     };
-    probe.map_err(|error| format!("the state file {} cannot be written: {error}", path.display()))
+    probe.map_err(|error| unwritable(path, &error))
 }
 
 /// `None` if there is no file yet. A file that is not a state is copied aside, as it will be replaced.
@@ -111,11 +110,15 @@ impl Drop for StateKeeper {
 }
 
 fn write(path: &Path, state: &SavedState) -> Result<(), String> {
-    check_writable(path).and_then(|()| state_to_yaml(state)).and_then(|text| {
-        replace_file(path, text.as_bytes()).map_err(|error| {
-            // The old state is now false. Emptying the file needs no room, and makes a restart start lost.
-            drop(std::fs::File::options().write(true).truncate(true).open(path));
-            format!("the state file {} cannot be written: {error}", path.display())
-        })
-    })
+    let text = check_writable(path).and_then(|()| state_to_yaml(state));
+    let written = text.and_then(|text| replace_file(path, text.as_bytes()).map_err(|error| unwritable(path, &error)));
+    if written.is_err() && path.is_file() {
+        // The old state is now false. Emptying the file needs no room, and makes a restart start lost.
+        drop(std::fs::File::options().write(true).truncate(true).open(path));
+    }
+    written
+}
+
+fn unwritable(path: &Path, error: &std::io::Error) -> String {
+    format!("the state file {} cannot be written: {error}", path.display())
 }

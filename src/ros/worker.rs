@@ -34,7 +34,7 @@ impl<Ticket> Worker<Ticket> {
         let ((jobs, queue), (done, results)) = (channel(), channel());
         std::thread::Builder::new()
             .name("synthesis".into())
-            .spawn(move || queue.into_iter().try_for_each(|job| done.send(work(&mut configuration, job))).is_ok())?;
+            .spawn(move || queue.into_iter().all(|job| done.send(work(&mut configuration, job)).is_ok()))?;
         Ok(Self { jobs, results, tickets: VecDeque::new() })
     }
 

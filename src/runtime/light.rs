@@ -125,6 +125,7 @@ pub struct LightObserver {
     candidate: (usize, usize),
     /// The last band that was no marker.
     floor: Option<usize>,
+    floor_brightness: Option<f64>,
     /// The first and the latest marker stripe since that floor.
     stripes: Option<(usize, usize)>,
 }
@@ -133,7 +134,15 @@ impl LightObserver {
     /// An observer that has seen nothing yet.
     pub fn new(settings: LightSettings) -> Result<Self, String> {
         settings.check()?;
-        Ok(Self { names: settings.level_names(), settings, band: None, candidate: (0, 0), floor: None, stripes: None })
+        Ok(Self {
+            names: settings.level_names(),
+            settings,
+            band: None,
+            candidate: (0, 0),
+            floor: None,
+            floor_brightness: None,
+            stripes: None,
+        })
     }
 
     /// The settings in force.
@@ -141,7 +150,7 @@ impl LightObserver {
         &self.settings
     }
 
-    /// Changes all of `values`, or none. New bands are not compared with old ones.
+    /// Changes all of `values`, or none.
     pub fn configure(&mut self, values: &[(String, Value)]) -> Result<(), String> {
         let next = self.settings.with(values)?;
         if (&next.thresholds, &next.levels, &next.markers)
@@ -149,7 +158,12 @@ impl LightObserver {
         {
             self.settings = next;
         } else {
+            // Seeing the last floor afresh gives no observation, and keeps a move that is under way.
+            let floor_brightness = self.floor_brightness;
             *self = Self::new(next)?;
+            if let Some(brightness) = floor_brightness {
+                self.settle_on(self.band_of(brightness), brightness);
+            }
         }
         Ok(())
     }
@@ -170,8 +184,8 @@ impl LightObserver {
         if Some(band) == self.band || held < self.settings.debounce {
             return None;
         }
-        self.band = Some(band);
-        self.settle_on(band).filter(|symbol| !self.settings.silent.iter().any(|silent| composed(silent) == *symbol))
+        self.settle_on(band, brightness)
+            .filter(|symbol| !self.settings.silent.iter().any(|silent| composed(silent) == *symbol))
     }
 
     /// Each threshold is moved away from the present band by the hysteresis.
@@ -183,11 +197,13 @@ impl LightObserver {
         self.settings.thresholds.iter().enumerate().filter(is_passed).count()
     }
 
-    fn settle_on(&mut self, band: usize) -> Option<String> {
+    fn settle_on(&mut self, band: usize, brightness: f64) -> Option<String> {
+        self.band = Some(band);
         if self.settings.markers.iter().any(|marker| self.names.id(marker) == Some(band as u32)) {
             self.stripes = Some((self.stripes.map_or(band, |(first, _)| first), band));
             return None;
         }
+        self.floor_brightness = Some(brightness);
         // Leaving a two-stripe marker by the stripe that it was entered by is turning back.
         let crossed =
             self.stripes.take().is_some_and(|(first, last)| first != last || self.settings.markers.len() == 1);

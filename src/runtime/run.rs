@@ -168,7 +168,7 @@ impl Run {
     }
 
     pub fn restore(&mut self, saved: &SavedState) {
-        if saved.fingerprint == self.model.fingerprint {
+        if saved.fingerprint == self.model.fingerprint || saved.belief.is_empty() {
             self.place_by_name(&saved.belief, saved.tracking, "the robot was lost before the restart");
         } else {
             self.lose("the state file was written for another description".into());

@@ -1,5 +1,6 @@
 //! Tells from their numbers whether observations were missed or repeated.
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
 
@@ -43,8 +44,8 @@ pub(super) enum Verdict {
 pub(super) struct Sequence {
     last: u64,
     last_stamp: i64,
-    /// Hashes of the symbols numbered `last`, `last - 1` and so on.
-    recent: VecDeque<u64>,
+    /// The numbers of this sender's observations and the hashes of their symbols, the newest first.
+    recent: VecDeque<(u64, u64)>,
     unnumbered_since: bool,
 }
 
@@ -64,23 +65,28 @@ impl Sequence {
             self.unnumbered_since = true;
             return Verdict::InOrder;
         }
-        let verdict = match self.last.checked_sub(number) {
-            None if number == self.last + 1 => Verdict::InOrder,
-            None => Verdict::Broken(format!("observations were missed: sequence {number} follows {}", self.last)),
-            Some(0) if number > 1 => return Verdict::Repeat,
-            // A restarted sender's first reports may never arrive, so an old number alone proves no copy.
-            Some(age) if (number > 1 || age == 0) && self.is_copy(age, symbol, observation.stamp) => {
-                return Verdict::Repeat;
-            }
-            Some(_) => Verdict::Broken(format!("the sender restarted: sequence {number} follows {}", self.last)),
+        let (has_same_symbol, is_newer) =
+            (|| self.recent.contains(&(number, symbol)), observation.stamp > self.last_stamp);
+        // A restarted sender's first reports may never arrive, so an old number alone proves no copy.
+        let is_repeat = match number.cmp(&self.last) {
+            Ordering::Greater => false,
+            Ordering::Equal if number > 1 => has_same_symbol() || !is_newer || self.recent.is_empty(),
+            Ordering::Less if number == 1 => false,
+            _ => has_same_symbol() && !is_newer,
         };
-        self.recent.truncate(if matches!(verdict, Verdict::InOrder) { REMEMBERED - 1 } else { 0 });
-        self.recent.push_front(symbol);
+        let verdict = if is_repeat {
+            return Verdict::Repeat;
+        } else if number <= self.last {
+            self.recent.clear();
+            Verdict::Broken(format!("the sender restarted: sequence {number} follows {}", self.last))
+        } else if number - 1 > self.last {
+            Verdict::Broken(format!("observations were missed: sequence {number} follows {}", self.last))
+        } else {
+            Verdict::InOrder
+        };
+        self.recent.truncate(REMEMBERED - 1);
+        self.recent.push_front((number, symbol));
         (self.last, self.last_stamp, self.unnumbered_since) = (number, observation.stamp, false);
         verdict
-    }
-
-    fn is_copy(&self, age: u64, symbol: u64, stamp: i64) -> bool {
-        usize::try_from(age).is_ok_and(|age| self.recent.get(age) == Some(&symbol)) && stamp <= self.last_stamp
     }
 }

@@ -71,7 +71,10 @@ impl Tracker {
 
     /// What a later run needs in order to take over.
     pub fn saved_state(&self) -> Option<SavedState> {
-        let run = self.run.as_ref()?;
+        let Some(run) = &self.run else {
+            // The robot has moved, and there is no model yet to say where to.
+            return (!self.backlog.is_empty()).then(SavedState::default);
+        };
         if let Some(Restart::Moving(unconfirmed)) = &self.restart {
             return Some(unconfirmed.clone());
         }
@@ -115,7 +118,7 @@ impl Tracker {
     }
 
     /// Runs `model` from now on, and carries the belief over by name.
-    /// Returns the present mode, and then the answers to the observations that were kept.
+    /// Returns the answers to the observations that were kept, or else the present mode.
     pub fn load(&mut self, model: Arc<Model>) -> Vec<Answer> {
         let mut run = Run::at_start(model, !self.bare);
         match &self.run {
@@ -125,9 +128,9 @@ impl Tracker {
             None => self.resume(&mut run),
         }
         self.run = Some(run);
-        let mut answers = Vec::from_iter(self.answer());
-        answers.extend(std::mem::take(&mut self.backlog).into_iter().filter_map(|kept| self.observe(kept)));
-        answers
+        let answers: Vec<_> =
+            std::mem::take(&mut self.backlog).into_iter().filter_map(|kept| self.observe(kept)).collect();
+        if answers.is_empty() { Vec::from_iter(self.answer()) } else { answers }
     }
 
     fn resume(&mut self, run: &mut Run) {

@@ -77,7 +77,7 @@ pub fn synthesize(world: &World, limits: &Limits, cancel: &Cancel) -> Result<Nai
         observations: world.observations.clone(),
         outputs: world.outputs().clone(),
     };
-    Ok(NaiveFilter { filter, beliefs: sets.members })
+    Ok(NaiveFilter { filter: filter.within(limits)?, beliefs: sets.members })
 }
 
 /// The regions of `belief` that restrict the modes. Of many, only enough to rule out every mode.
@@ -85,7 +85,9 @@ fn disagreement(world: &World, belief: &[RegionId]) -> Vec<(String, Vec<String>)
     let mut left = world.safe_modes(&[]);
     let mode_count = left.len();
     let mut regions = Vec::new();
-    for &region in belief {
+    for &region in
+        belief.iter().filter(|&&region| world.description().environment.regions[region as usize].modes.is_some())
+    {
         let (allowed, before) = (world.safe_modes(&[region]), left.len());
         left.retain(|&mode| holds(&allowed, mode));
         if left.len() < before || (allowed.len() < mode_count && regions.len() < 8) {

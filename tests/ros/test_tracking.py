@@ -1,5 +1,8 @@
 """Observations in, modes out, over real DDS."""
 
+import signal
+import threading
+
 import pytest
 import worlds
 from client import latched
@@ -113,6 +116,19 @@ def test_a_bare_table_stays_lost_until_a_reset(client, drone_house, bare):
     assert [client.observe(symbol).tracking for symbol in ["-", "noise", "-", "-"]] == [True, False, False, False]
     assert client.call(Reset, "reset").success
     assert client.observe("-").tracking
+
+
+def test_a_reset_waits_for_the_observations_ahead_of_it(client, drone_house):
+    process = client.start(description_file=drone_house)
+    assert client.call(Reset, "reset", regions=["kitchen"]).success
+    process.send_signal(signal.SIGSTOP)
+    for _ in range(201):
+        client.send("=")
+    resuming = threading.Timer(0.3, process.send_signal, [signal.SIGCONT])
+    resuming.start()
+    client.call(Reset, "reset", regions=["bedroom"])
+    client.wait_for(lambda: client.modes[-1].observations == 201)
+    client.status(lambda status: status.belief == ["bedroom"])
 
 
 def test_a_reset_places_the_robot_and_a_wrong_one_changes_nothing(client, drone_house):

@@ -59,6 +59,16 @@ fn turning_back_on_a_two_stripe_marker_gives_nothing() {
 }
 
 #[test]
+fn new_thresholds_neither_make_a_move_nor_lose_one() {
+    for (then, expected) in [(125.0, ""), (25.0, "-")] {
+        let mut observer = observer(&[]).unwrap();
+        assert!(dwelling_in(&[2]).into_iter().all(|sample| observer.sample(sample).is_none()));
+        observer.configure(&[("thresholds".into(), Value::Integer(70))]).unwrap();
+        assert_eq!([then; 5].into_iter().filter_map(|sample| observer.sample(sample)).collect::<String>(), expected);
+    }
+}
+
+#[test]
 fn settings_that_do_not_fit_are_refused() {
     for (name, value, reason) in [
         ("thresholds", Value::List(vec![Value::Integer(9), Value::Integer(3)]), "each above"),

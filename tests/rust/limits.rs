@@ -62,10 +62,27 @@ fn large_files_are_refused() {
 }
 
 #[test]
+fn a_long_name_in_many_states_is_refused() {
+    let input = exponential(12).replace("modes: go", &format!("modes: {}", "go".repeat(200_000)));
+    assert_refused(capped(&["naive", "-"], &input), &["more memory", "--max-states"]);
+}
+
+#[test]
+fn a_hub_over_a_long_chain_is_still_reduced() {
+    let chain: String =
+        (0..30_000).map(|state| format!("    s{state}: {{outputs: go, next: {{a: s{}}}}}\n", state + 1)).collect();
+    let spokes: String = (0..30_000).map(|state| format!("to{state}: s{state}, ")).collect();
+    let input = format!(
+        "filter:\n  initial: hub\n  states:\n    hub: {{outputs: go, next: {{{spokes}}}}}\n{chain}    s30000: {{outputs: go}}"
+    );
+    assert_has(&cover_filter(&["minimize", "-", "--time-limit", "0"], input).stderr, &["to 1 state,"]);
+}
+
+#[test]
 fn a_search_with_too_little_memory_is_refused_and_one_with_little_still_reduces() {
     assert_refused(cover_filter(&["minimize", "-", "--max-memory", "1"], exponential(16)), &["1 MB", "--max-memory"]);
     assert_has(
-        &cover_filter(&["minimize", "-", "--max-memory", "9", "--json"], exponential(16)).stdout,
+        &cover_filter(&["minimize", "-", "--max-memory", "12", "--json"], exponential(16)).stdout,
         &["\"states\": 1,"],
     );
 }

@@ -71,7 +71,9 @@ pub fn test_data(name: &str) -> Option<PathBuf> {
     let folder = std::env::var_os("COVER_FILTER_TEST_DATA").map_or_else(beside, PathBuf::from).join(name);
     if !folder.is_dir() {
         // Written past the test runner's capture, so that it is seen.
-        writeln!(std::io::stderr(), "skipped: the optional test data `{name}` is not here").unwrap();
+        std::io::stderr()
+            .write_all(format!("skipped: the optional test data `{name}` is not here\n").as_bytes())
+            .unwrap();
     }
     folder.is_dir().then_some(folder)
 }

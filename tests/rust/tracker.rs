@@ -36,6 +36,30 @@ fn repeats_are_ignored_and_gaps_and_restarts_are_not() {
 }
 
 #[test]
+fn a_restarted_sender_is_noticed_even_if_its_first_report_is_lost() {
+    let mut tracker = running(DRONE_HOUSE);
+    send(&mut tracker, &[("-", 1), ("=", 2)]);
+    let mut later = Observation::numbered("+", 2);
+    later.stamp = 1;
+    assert!(!tracker.observe(later).unwrap().tracking);
+}
+
+#[test]
+fn a_copy_from_before_a_gap_is_still_a_repeat() {
+    let answers = send(&mut running(DRONE_HOUSE), &[("-", 1), ("=", 2), ("=", 4), ("=", 2)]);
+    assert_eq!(answers, [Some(true), Some(true), Some(false), None]);
+}
+
+#[test]
+fn moves_made_before_any_description_void_the_saved_place() {
+    let mut waiting = Tracker::restarted(Restart::Stationary(running(DRONE_HOUSE).saved_state().unwrap()));
+    send(&mut waiting, &[("-", 0)]);
+    assert!(
+        !Tracker::restarted(Restart::Stationary(waiting.saved_state().unwrap())).load(model(DRONE_HOUSE))[0].tracking
+    );
+}
+
+#[test]
 fn a_lost_robot_rejoins_once_it_is_sure() {
     let mut tracker = running(&corridor(&["a", "b", "c"]));
     let lost = tracker.observe(Observation::unnumbered("c")).unwrap();
@@ -52,7 +76,7 @@ fn early_observations_are_kept_up_to_the_limit() {
             assert_eq!(tracker.observe(Observation::unnumbered(if index == 0 { "-" } else { "=" })), None)
         });
         let answers = tracker.load(model(DRONE_HOUSE));
-        assert_eq!((answers.len(), answers[0].tracking), (BACKLOG + 1, tracking));
+        assert_eq!((answers.len(), answers[0].tracking), (BACKLOG, tracking));
     }
 }
 
@@ -72,7 +96,9 @@ fn a_new_description_keeps_the_place_unless_it_lacks_it() {
 #[test]
 fn a_bare_table_misses_a_lie_that_it_has_an_entry_for_and_waits_for_a_reset() {
     let house = model(DRONE_HOUSE);
-    let small = minimize(house.naive(), &Options::default()).unwrap();
+    let mut options = Options::default();
+    options.threads = 1;
+    let small = minimize(house.naive(), &options).unwrap();
     let has_entry = |lie: &&str| house.naive().step(0, lie).is_none() && small.filter.step(0, lie).is_some();
     let lie = ["+", "="].into_iter().find(has_entry).expect("the minimal filter follows more than the naive one");
     let mut tracker = Tracker::default();

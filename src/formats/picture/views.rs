@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::colours::DISTINCT_COLOURS;
 use super::{Detail, Edge, Node, Picture};
 use crate::description::{SensorKind, World};
+use crate::formats::geometry::Vector;
 use crate::names::Names;
 use crate::rows::{holds, into_set};
 use crate::{Error, Filter, LimitExceeded, Minimized, NaiveFilter};
@@ -148,17 +149,19 @@ fn connections(world: &World, with_labels: bool) -> Vec<Edge> {
         let moves = world.moves.observed[from].iter().filter(|edge| with_labels && edge.target == to);
         joined(moves.map(|edge| world.observations.name(edge.observation).to_owned()).collect())
     };
-    let rank = |region: u32| (world.description().environment.regions[region as usize].centre(), region);
+    let centre = |region: u32| world.description().environment.regions[region as usize].centre().map(Vector::from);
     let mut edges = Vec::new();
     for from in world.everywhere() {
         for &to in world.neighbours(from) {
             let both_ways = holds(world.neighbours(to), from);
-            if both_ways && rank(from) > rank(to) {
+            let way = centre(from).zip(centre(to)).map(|(from, to)| to - from).unwrap_or_default();
+            let rightwards_or_up = if way.x.abs() >= way.y.abs() { way.x } else { way.y };
+            if both_ways && (rightwards_or_up, to) < (0.0, from) {
                 continue;
             }
             let (there, back) = (emits(from, to), emits(to, from));
             // Without positions nobody can tell which way is "there", so each gets its own arrow.
-            let are_placed = rank(from).0.is_some() && rank(to).0.is_some();
+            let are_placed = rightwards_or_up != 0.0;
             let mut add = |from: u32, to: u32, has_arrow, label| {
                 edges.push(Edge { from: from as usize, to: to as usize, has_arrow, label })
             };
