@@ -3,6 +3,7 @@
 import argparse
 import os
 import statistics
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -95,6 +96,8 @@ def soak(client: Client, robot: worlds.Robot, rounds: int) -> None:
         client.set("cover_filter", **{"region_modes.kitchen": [["fly"], ["drive"]][index % 2]})
         if not burst(client, robot, 1000):
             raise SystemExit("an observation was lost")
+        client.statuses.clear()
+        print(f"\r{index + 1}/{rounds}", end="", file=sys.stderr)
         if index + 1 in (rounds // 10, rounds // 2, rounds):
             figures.append("{:.1f} MB and {} threads".format(*usage(client)))
     row(

@@ -15,6 +15,8 @@ use super::shrink::shrink;
 use crate::filter::Machine;
 
 const MOST_THREADS: usize = 64;
+/// A filter of this many states is done before a thread could start.
+const TINY: usize = 10;
 /// The solver's pauses, after which a proof is taken to be a long way off.
 const PATIENCE: usize = 100;
 /// Slices of repair in each of the solver's pauses: about as long as it works between them.
@@ -33,7 +35,8 @@ struct Search<'a, 'b> {
 }
 
 pub(super) fn search(board: &Board, options: &Options, memory: usize) {
-    let (techniques, threads) = (options.techniques, options.threads.clamp(1, MOST_THREADS));
+    let techniques = options.techniques;
+    let threads = if board.input.state_count() <= TINY { 1 } else { options.threads.clamp(1, MOST_THREADS) };
     let shrunk = techniques.shrink.then(|| board.timed("shrink", || shrink(&board.input.machine, board))).flatten();
     let search = &Search {
         board,
@@ -53,9 +56,11 @@ pub(super) fn search(board: &Board, options: &Options, memory: usize) {
 impl Search<'_, '_> {
     fn find_first_filter(&self) {
         let (board, machine) = (self.board, self.machine);
-        let table = || if self.techniques.merge { merge_greedily(machine, board) } else { Table::identity(machine) };
+        let merge = || {
+            if self.techniques.merge { merge_greedily(machine, board) } else { board.offer(&Table::identity(machine)) }
+        };
         if !board.is_over() {
-            self.first_filter.call_once(|| board.timed("merge", || board.offer(&table())));
+            self.first_filter.call_once(|| board.timed("merge", merge));
         }
     }
 

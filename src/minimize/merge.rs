@@ -28,7 +28,20 @@ struct Partition {
     work: usize,
 }
 
-pub(super) fn merge_greedily(machine: &Machine, board: &Board) -> Table {
+/// Beyond this many states a thorough pass takes long enough that a hasty one should go first.
+const HASTY_ABOVE: usize = 15_000;
+const HASTY_CANDIDATES: usize = 24;
+
+pub(super) fn merge_greedily(machine: &Machine, board: &Board) {
+    if machine.len() > HASTY_ABOVE {
+        board.offer(&pass(machine, HASTY_CANDIDATES, board));
+    }
+    if !board.is_over() {
+        board.offer(&pass(machine, (TRIALS / machine.len()).max(4 * HASTY_CANDIDATES), board));
+    }
+}
+
+fn pass(machine: &Machine, most_candidates: usize, board: &Board) -> Table {
     let mut partition = Partition {
         parent: (0..machine.len() as u32).collect(),
         size: vec![1; machine.len()],
@@ -39,7 +52,6 @@ pub(super) fn merge_greedily(machine: &Machine, board: &Board) -> Table {
         to_fold: Vec::new(),
         work: 0,
     };
-    let most_candidates = (TRIALS / machine.len()).max(32);
     let mut settled = Vec::new();
     for state in 0..machine.len() as u32 {
         let class = partition.find(state);

@@ -142,7 +142,8 @@ fn ctrl_c_prints_the_best_filter_so_far() {
     while !catches_sigint() {
         std::thread::yield_now();
     }
-    finish(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]), "");
+    // The handler is set up in two steps.
+    finish(Command::new("sh").args(["-c", &format!("sleep 0.5; kill -INT {}", child.id())]), "");
     let mut printed = String::new();
     child.stdout.take().unwrap().read_to_string(&mut printed).unwrap();
     assert_eq!((child.wait().unwrap().code(), cover_filter::verify(&filter, &naive(&printed))), (Some(0), Ok(())));

@@ -106,7 +106,21 @@ fn syntax_error(text: &str, error: &ScanError, limits: &Limits) -> Error {
     let mut nearby = text.lines().zip(1..).skip(line.saturating_sub(1)).take(2);
     match nearby.find(|(text, _)| indented_by_tab(text)).filter(|_| !text.starts_with("--- ")) {
         Some((_, line)) => Error::invalid(Some(line), "a tab is used for indentation; YAML allows only spaces"),
-        None => Error::invalid(Some(line as u32), format!("not valid YAML: {}", error.info())),
+        None => {
+            Error::invalid(Some(line as u32), format!("not valid YAML: {}{}", error.info(), likely_cause(text, line)))
+        }
+    }
+}
+
+/// What is easy to miss, on the line of an error or just before it.
+fn likely_cause(text: &str, line: usize) -> &'static str {
+    let mut nearby = text.lines().take(line).skip(line.saturating_sub(2));
+    if nearby.clone().any(|text| text.contains('\u{a0}')) {
+        "; a no-break space (U+00A0) stands here or on the line before, and is not a space to YAML"
+    } else if nearby.any(|text| text.trim_start().starts_with("//")) {
+        "; a comment starts with `#`, not `//`"
+    } else {
+        ""
     }
 }
 
