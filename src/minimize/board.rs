@@ -111,7 +111,9 @@ impl<'a> Board<'a> {
     }
 
     pub fn note(&self, note: String) {
-        self.record().best.notes.push(note);
+        let mut record = self.record();
+        record.best.notes.push(note);
+        self.report(&mut record);
     }
 
     /// Does `work`, and adds its time to `phase`.

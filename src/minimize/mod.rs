@@ -81,7 +81,7 @@ pub fn minimize(filter: &Filter, options: &Options) -> Result<Minimized, Error> 
     minimize_with(filter, options, |_| {})
 }
 
-/// As [`minimize`], and calls `on_progress` with the first filter and whenever either bound improves.
+/// As [`minimize`], and calls `on_progress` with the first filter, each better bound, and each note.
 ///
 /// ```
 /// use cover_filter::{Input, Options, minimize_with};

@@ -26,8 +26,16 @@ struct Budget<'a, 'b> {
 
 impl Budget<'_, '_> {
     fn spend(&mut self, items: usize) -> Result<(), TooMany> {
-        self.bytes = self.bytes.checked_sub(100 + 16 * items).filter(|_| !self.board.is_over()).ok_or(TooMany)?;
+        self.bytes =
+            self.bytes.checked_sub(100 + 16 * items).filter(|_| !self.board.is_over()).ok_or_else(|| self.give_up())?;
         Ok(())
+    }
+
+    /// Says so at once: freeing all that was listed may outlast the caller's patience.
+    fn give_up(&self) -> TooMany {
+        let cause = if self.board.is_over() { "in the time" } else { "in memory" };
+        self.board.note(format!("the zipper constraints are too many to list and solve {cause}; try --method auto"));
+        TooMany
     }
 }
 
@@ -48,9 +56,8 @@ struct Zipper {
 pub(super) fn search(board: &Board, memory: usize) {
     // Freeing many small sets takes time too, and that must fit in after the deadline.
     let mut budget = Budget { board, bytes: memory.min(200 << 20) };
-    if descend(board, &mut budget).is_err() && board.lower() < board.upper() {
-        let cause = if board.is_over() { "in the time" } else { "in memory" };
-        board.note(format!("the zipper constraints are too many to list and solve {cause}; try --method auto"));
+    if !board.is_over() && descend(board, &mut budget).is_ok() {
+        board.prove(board.upper());
     }
 }
 
@@ -65,7 +72,7 @@ fn descend(board: &Board, budget: &mut Budget) -> Result<(), TooMany> {
         let mut budget = Budget { board, bytes: budget.bytes };
         let member = board.timed("formula", || formula(&mut sat, filter, classes, &complex, &zippers, &mut budget))?;
         match board.timed("sat", || sat.solve()) {
-            Answer::Stopped => return Err(TooMany),
+            Answer::Stopped => return Err(budget.give_up()),
             Answer::Refuted => break,
             Answer::Satisfiable(model) => {
                 let class =
@@ -74,7 +81,6 @@ fn descend(board: &Board, budget: &mut Budget) -> Result<(), TooMany> {
             }
         }
     }
-    board.prove(board.upper());
     Ok(())
 }
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 import rclpy
 from client import Client
+from diagnostic_msgs.msg import DiagnosticArray
 
 ROOT = Path(__file__).resolve().parents[2]
 NUMBERS = itertools.count()
@@ -51,3 +52,23 @@ def recoverable_house(request):
     if not house.exists():
         pytest.skip("the optional test data is not here")
     return house
+
+
+@pytest.fixture
+def level_of(client):
+    """A function that waits for a text in the node's diagnostics, and gives their level."""
+    arrays = client.listen(DiagnosticArray, "/diagnostics", 100)
+
+    def wait_for(text):
+        arrays.clear()
+        ours = client.wait_for(
+            lambda: [
+                each
+                for array in arrays
+                for each in array.status
+                if each.hardware_id.startswith(client.namespace + "/") and text in each.message
+            ]
+        )
+        return ord(ours[0].level)
+
+    return wait_for

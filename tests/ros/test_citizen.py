@@ -9,7 +9,6 @@ from builtin_interfaces.msg import Time
 from client import latched
 from cover_filter.msg import Mode, Observation, Status
 from cover_filter.srv import Reset
-from diagnostic_msgs.msg import DiagnosticArray
 from rcl_interfaces.msg import Log
 from rclpy.qos import qos_profile_sensor_data
 from rosgraph_msgs.msg import Clock
@@ -17,27 +16,7 @@ from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
 
-def diagnosis(client):
-    """Returns a function that waits for a text in the node's diagnostics, and gives their level."""
-    arrays = client.listen(DiagnosticArray, "/diagnostics", 100)
-
-    def wait_for(text):
-        arrays.clear()
-        ours = client.wait_for(
-            lambda: [
-                each
-                for array in arrays
-                for each in array.status
-                if each.hardware_id.startswith(client.namespace + "/") and text in each.message
-            ]
-        )
-        return ord(ours[0].level)
-
-    return wait_for
-
-
-def test_diagnostics_name_each_state_and_its_reason(client, tmp_path):
-    level_of = diagnosis(client)
+def test_diagnostics_name_each_state_and_its_reason(client, tmp_path, level_of):
     client.start(time_limit=0)
     assert level_of("waiting: no description") == 1
     client.set(description_file=str(worlds.write(worlds.campus(400), tmp_path / "campus.yaml")))
@@ -90,8 +69,7 @@ def test_faults_do_not_flood_rosout(client, drone_house):
     assert len(ours) < 30
 
 
-def test_a_best_effort_sensor_is_reported_and_then_heard(client, drone_house):
-    level_of = diagnosis(client)
+def test_a_best_effort_sensor_is_reported_and_then_heard(client, drone_house, level_of):
     sensor = client.node.create_publisher(Observation, "beams", qos_profile_sensor_data)
     client.spawn("cover_filter_node", {"description_file": str(drone_house)}, ["-r", "observation:=beams"])
     assert level_of(f"QoS mismatch: client publishes {client.namespace}/beams best effort") == 1

@@ -6,7 +6,6 @@ import pytest
 from cover_filter.msg import Observation
 from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import Illuminance, Image
-from test_citizen import diagnosis
 
 
 def frame(encoding, grey):
@@ -36,8 +35,7 @@ def test_images_become_numbered_observations(client, encoding):
     assert [(each.symbol, each.sequence) for each in seen] == [("-", 1), ("-", 2), ("+", 3)]
 
 
-def test_illuminance_gives_levels_and_silence_is_reported(client):
-    level_of = diagnosis(client)
+def test_illuminance_gives_levels_and_silence_is_reported(client, level_of):
     readings = [Illuminance(illuminance=lux) for lux in [900.0] * 8 + [math.nan] * 8 + [5.0] * 8]
     seen = feed(
         client,

@@ -110,6 +110,10 @@ fn a_full_disk_is_an_error_and_a_closed_pipe_is_not() {
 #[test]
 fn the_time_limit_ends_a_search_and_a_read_that_never_would() {
     let hard = filter_to_yaml(&tangle(600, 1));
+    assert_has(
+        &cover_filter(&["minimize", "-", "--method", "zipper", "--max-memory", "8"], &hard).stderr,
+        &["too many"],
+    );
     assert_has(&cover_filter(&["minimize", "-", "--json", "--time-limit", "1"], hard).stdout, &["\"optimal\": false"]);
     let mut stalled = Command::new(PROGRAM)
         .args(["minimize", "-", "--time-limit", "0.1"])
