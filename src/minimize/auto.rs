@@ -8,7 +8,7 @@ use std::sync::Once;
 use super::board::Board;
 use super::cover::Table;
 use super::exact::Exact;
-use super::merge::merge_greedily;
+use super::merge::{merge_greedily, merge_hastily};
 use super::options::{Options, Techniques};
 use super::repair::Repair;
 use super::shrink::shrink;
@@ -37,6 +37,12 @@ struct Search<'a, 'b> {
 pub(super) fn search(board: &Board, options: &Options, memory: usize) {
     let techniques = options.techniques;
     let threads = if board.input.state_count() <= TINY { 1 } else { options.threads.clamp(1, MOST_THREADS) };
+    if techniques.merge {
+        merge_hastily(&board.input.machine, board);
+    }
+    if board.is_over() {
+        return;
+    }
     let shrunk = techniques.shrink.then(|| board.timed("shrink", || shrink(&board.input.machine, board))).flatten();
     let search = &Search {
         board,
@@ -56,11 +62,9 @@ pub(super) fn search(board: &Board, options: &Options, memory: usize) {
 impl Search<'_, '_> {
     fn find_first_filter(&self) {
         let (board, machine) = (self.board, self.machine);
-        let merge = || {
-            if self.techniques.merge { merge_greedily(machine, board) } else { board.offer(&Table::identity(machine)) }
-        };
+        let table = || if self.techniques.merge { merge_greedily(machine, board) } else { Table::identity(machine) };
         if !board.is_over() {
-            self.first_filter.call_once(|| board.timed("merge", merge));
+            self.first_filter.call_once(|| board.timed("merge", || board.offer(&table())));
         }
     }
 

@@ -11,6 +11,8 @@ use crate::filter::{Machine, Transition};
 
 /// Merges that are tried in all. With many states, each tries only the newest classes.
 const TRIALS: usize = 60_000_000;
+const HASTY_ABOVE: usize = 15_000;
+const HASTY_CANDIDATES: usize = 24;
 
 enum Change {
     Joined { class: u32, into: u32, palette_before: Palette },
@@ -28,17 +30,16 @@ struct Partition {
     work: usize,
 }
 
-/// Beyond this many states a thorough pass takes long enough that a hasty one should go first.
-const HASTY_ABOVE: usize = 15_000;
-const HASTY_CANDIDATES: usize = 24;
+/// With very many states, shrinking and thorough merging could take all the time that there is.
+/// This gets most of the gain first.
+pub(super) fn merge_hastily(machine: &Machine, board: &Board) {
+    if machine.len() > HASTY_ABOVE && !board.is_over() {
+        board.timed("merge", || board.offer(&pass(machine, HASTY_CANDIDATES, board)));
+    }
+}
 
-pub(super) fn merge_greedily(machine: &Machine, board: &Board) {
-    if machine.len() > HASTY_ABOVE {
-        board.offer(&pass(machine, HASTY_CANDIDATES, board));
-    }
-    if !board.is_over() {
-        board.offer(&pass(machine, (TRIALS / machine.len()).max(4 * HASTY_CANDIDATES), board));
-    }
+pub(super) fn merge_greedily(machine: &Machine, board: &Board) -> Table {
+    pass(machine, (TRIALS / machine.len()).max(4 * HASTY_CANDIDATES), board)
 }
 
 fn pass(machine: &Machine, most_candidates: usize, board: &Board) -> Table {
