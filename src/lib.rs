@@ -42,29 +42,30 @@
 //! | run it, with recovery from a lying sensor | [`runtime`] |
 //! | import maps; write YAML, pictures, C and Gazebo worlds | [`formats`] |
 
+mod base;
+mod check;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 pub mod description;
-mod error;
+mod export;
 pub mod filter;
 pub mod formats;
-mod limits;
+mod import;
 mod minimize;
-mod names;
-mod problem;
+mod node;
+mod observe;
 #[cfg(feature = "ros")]
 #[doc(hidden)]
 pub mod ros;
-mod rows;
 pub mod runtime;
 mod synthesis;
+mod tracking;
 
-pub use error::Error;
-pub use filter::{Filter, FilterBuilder, verify};
-pub use formats::Input;
-pub use limits::{Cancel, LimitExceeded, Limits};
+pub use base::names::Names;
+pub use base::problem::{Problem, Problems};
+pub use base::{Cancel, Error, LimitExceeded, Limits, UnsafeBelief};
+pub use check::verify;
+pub use filter::{Filter, FilterBuilder};
 pub use minimize::{Method, Minimized, Options, Techniques, minimize, minimize_with};
-pub use names::Names;
-pub use problem::{Problem, Problems};
-pub use synthesis::{NaiveFilter, UnsafeBelief, synthesize};
+pub use synthesis::{Input, NaiveFilter, synthesize};

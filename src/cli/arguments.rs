@@ -7,8 +7,9 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::source::Source;
-use crate::formats::Picture;
-use crate::{Limits, Method, Options};
+use crate::base::Limits;
+use crate::export::Picture;
+use crate::minimize::{Method, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -258,5 +259,5 @@ fn positive() -> RangedU64ValueParser<usize> {
 }
 
 fn seconds(text: &str) -> Result<Option<Duration>, String> {
-    crate::limits::time_limit(crate::description::finite_number(text)?)
+    crate::base::limits::time_limit(crate::base::number::finite_number(text)?)
 }

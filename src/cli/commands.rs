@@ -11,10 +11,14 @@ use super::arguments::{
 use super::console::{Failure, deliver, say};
 use super::job::{Job, Loaded};
 use super::source::Source;
+use crate::base::{Cancel, Limits};
+use crate::check::verify_within;
 use crate::description::World;
-use crate::filter::verify_within;
-use crate::formats::{self, Gazebo, ImportOptions, MapSensor, Picture, filter_to_json, filter_to_yaml};
-use crate::{Cancel, Input, Limits, Minimized, synthesize};
+use crate::export::{self, Gazebo, Picture};
+use crate::formats::{filter_to_json, filter_to_yaml};
+use crate::import::{ImportOptions, MapSensor, import_map};
+use crate::minimize::Minimized;
+use crate::synthesis::{Input, synthesize};
 
 pub(super) fn naive(Naive { files, json }: &Naive, limits: &Limits) -> Result<(), Failure> {
     let filter = files.file.naive_filter(limits)?;
@@ -88,8 +92,7 @@ pub(super) fn import(Import { files, graph, sensor, modes }: &Import, limits: &L
     if modes.iter().any(String::is_empty) {
         return Err(Failure::wrong("--modes: a name cannot be empty"));
     }
-    let imported =
-        formats::import_map(&files.file.text(limits)?, &ImportOptions { graph: *graph, sensor, modes }, limits);
+    let imported = import_map(&files.file.text(limits)?, &ImportOptions { graph: *graph, sensor, modes }, limits);
     let imported = imported.map_err(|error| files.file.failure(error))?;
     say(&files.file.each_line("warning", &imported.warnings.join("\n")));
     deliver(&imported.yaml, files.output.as_deref())
@@ -145,16 +148,14 @@ pub(super) fn export(arguments: &Export, limits: &Limits, started: Instant) -> R
         Simulator::Classic => Gazebo::Classic,
     };
     let text = match arguments.to {
-        ExportFormat::Sdf => formats::world_to_sdf(world_of(&source.input(limits)?, source, "a world")?, gazebo),
-        ExportFormat::Observer => {
-            formats::observer_parameters(world_of(&source.input(limits)?, source, "an observer")?)
-        }
+        ExportFormat::Sdf => export::world_to_sdf(world_of(&source.input(limits)?, source, "a world")?, gazebo),
+        ExportFormat::Observer => export::observer_parameters(world_of(&source.input(limits)?, source, "an observer")?),
         ExportFormat::C => {
-            formats::check_c_prefix(&arguments.prefix).map_err(Failure::wrong)?;
+            export::check_c_prefix(&arguments.prefix).map_err(Failure::wrong)?;
             let (loaded, best) =
                 Job { source, limits, options: arguments.search.options(), started }.run(Minimized::is_optimal)?;
             summarise(&loaded, &best, started);
-            formats::filter_to_c(&best.filter, &arguments.prefix)
+            export::filter_to_c(&best.filter, &arguments.prefix)
         }
     };
     deliver(&text.map_err(|error| source.failure(error))?, arguments.files.output.as_deref())

@@ -9,7 +9,10 @@ use signal_hook::consts::SIGINT;
 
 use super::console::{Failure, StatusLine, say};
 use super::source::Source;
-use crate::{Cancel, Filter, Input, Limits, Minimized, NaiveFilter, Options, minimize_with, synthesize};
+use crate::base::{Cancel, Limits};
+use crate::filter::Filter;
+use crate::minimize::{Minimized, Options, minimize_with};
+use crate::synthesis::{Input, NaiveFilter, synthesize};
 
 /// How long past the time limit there is still hope of a first filter.
 const GRACE: Duration = Duration::from_millis(200);

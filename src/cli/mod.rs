@@ -10,9 +10,8 @@ mod source;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::Parser;
-
 use arguments::{Arguments, Command};
+use clap::Parser;
 use console::{Failure, say};
 
 /// Runs the command line of this process.

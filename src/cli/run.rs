@@ -8,8 +8,10 @@ use super::commands::summarise;
 use super::console::{Failure, deliver};
 use super::job::Job;
 use super::source::Source;
-use crate::names::{listed, printable, quoted, unknown};
-use crate::{Filter, Limits, Minimized};
+use crate::base::Limits;
+use crate::base::names::{listed, printable, quoted, unknown};
+use crate::filter::Filter;
+use crate::minimize::Minimized;
 
 const LONGEST_LINE: u64 = 1 << 20;
 

@@ -5,8 +5,10 @@ use std::io::{BufRead, Read};
 use std::path::PathBuf;
 
 use super::console::{Failure, say};
+use crate::base::{Cancel, Error, Limits};
+use crate::filter::Filter;
 use crate::formats::{read_file, read_text};
-use crate::{Cancel, Error, Filter, Input, Limits};
+use crate::synthesis::Input;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(super) enum Source {

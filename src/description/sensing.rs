@@ -2,15 +2,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::check::Map;
-use super::{RegionId, SensorKind, SensorModel, finite_number};
+use super::map::Map;
+use super::{RegionId, SensorKind, SensorModel};
+use crate::base::names::{Names, quoted};
+use crate::base::number::finite_number;
+use crate::base::problem::Problems;
+use crate::base::problem::Step::{Item, Key};
+use crate::base::rows::{holds, into_set};
+use crate::base::{LimitExceeded, Limits};
 use crate::filter::subsets::Moves;
 use crate::filter::{ObservationId, Transition};
-use crate::names::{Names, quoted};
-use crate::problem::Problems;
-use crate::problem::Step::{Item, Key};
-use crate::rows::{holds, into_set};
-use crate::{LimitExceeded, Limits};
 
 /// A [`SensorModel`] with its names resolved. Only the table of its kind is filled.
 pub(super) struct Sensing<'a> {

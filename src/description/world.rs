@@ -2,16 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Description;
-use super::check::Map;
+use super::map::Map;
+use super::{Description, RegionId};
+use crate::base::names::Names;
+use crate::base::problem::Problems;
+use crate::base::rows::common;
 use crate::filter::subsets::Moves;
 use crate::filter::{ObservationId, OutputId};
-use crate::names::Names;
-use crate::problem::Problems;
-use crate::rows::common;
-
-/// The number of a region in [`World::regions`], and its index in the description.
-pub type RegionId = u32;
 
 /// A checked [`Description`], with its names resolved to numbers.
 #[derive(Clone, Debug)]
@@ -69,7 +66,7 @@ impl World {
     /// `regions` and all that unnoticed moves reach from them, sorted.
     pub(crate) fn closed(&self, mut regions: Vec<RegionId>) -> Vec<RegionId> {
         if self.moves.unnoticed.items().is_empty() {
-            return crate::rows::into_set(regions);
+            return crate::base::rows::into_set(regions);
         }
         self.moves.close(&mut regions, &mut vec![false; self.regions().len()]);
         regions

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::subsets::{Moves, Subsets};
 use super::{Filter, Transition};
-use crate::names::{Names, quoted};
-use crate::problem::Problems;
-use crate::problem::Step::{Item, Key};
-use crate::rows::{Rows, into_set};
-use crate::{Cancel, Error, Limits};
+use crate::base::names::{Names, quoted};
+use crate::base::problem::Problems;
+use crate::base::problem::Step::{Item, Key};
+use crate::base::rows::{Rows, into_set};
+use crate::base::{Cancel, Error, Limits};
 
 /// One state of a [`FilterBuilder`].
 #[derive(Clone, Debug, Default, PartialEq)]

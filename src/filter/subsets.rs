@@ -9,9 +9,9 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Machine, NONE, ObservationId, OutputId, StateId, Transition};
-use crate::names::Names;
-use crate::rows::Rows;
-use crate::{Cancel, Error, LimitExceeded, Limits};
+use crate::base::names::Names;
+use crate::base::rows::Rows;
+use crate::base::{Cancel, Error, LimitExceeded, Limits};
 
 /// A non-deterministic graph. Rows are sorted.
 #[derive(Clone, Debug, Default)]
@@ -45,7 +45,7 @@ impl Moves {
             while let Some(node) = stack.pop() {
                 if first[node as usize] == NONE {
                     first[node as usize] = root;
-                    let returns = |other: &&u32| crate::rows::holds(&self.unnoticed[**other], node);
+                    let returns = |other: &&u32| crate::base::rows::holds(&self.unnoticed[**other], node);
                     stack.extend(self.unnoticed[node].iter().filter(returns));
                 }
             }

@@ -1,8 +1,8 @@
 //! Filter files, in and out.
 
 use super::yaml::{Cursor, key, scalar};
+use crate::base::names::Names;
 use crate::filter::{Filter, FilterBuilder, StateId};
-use crate::names::Names;
 
 /// `None` if too much is missing for later checks to say anything useful.
 pub(super) fn read_filter(at: Cursor) -> Option<FilterBuilder> {

@@ -5,21 +5,12 @@ use std::cell::RefCell;
 use super::description_file::{read_environment, read_sensor_model};
 use super::filter_file::read_filter;
 use super::yaml::{self, Cursor};
-use crate::description::{Description, SensorKind, SensorModel, World};
-use crate::filter::{Filter, FilterBuilder};
-use crate::names::quoted;
-use crate::problem::Problems;
-use crate::synthesis::synthesize;
-use crate::{Cancel, Error, Limits};
-
-/// The checked contents of a file.
-#[derive(Clone, Debug)]
-pub enum Input {
-    /// An environment and a sensor model.
-    Description(Box<World>),
-    /// A filter.
-    Filter(FilterBuilder),
-}
+use crate::base::names::quoted;
+use crate::base::problem::Problems;
+use crate::base::{Error, Limits};
+use crate::description::{Description, SensorKind, SensorModel};
+use crate::filter::FilterBuilder;
+use crate::synthesis::Input;
 
 enum Unchecked {
     Description(Description),
@@ -58,27 +49,6 @@ impl Input {
         }
         tree.locate(&mut errors);
         Err(Error::Invalid(errors))
-    }
-
-    /// The description, if this is one.
-    pub fn world(&self) -> Option<&World> {
-        match self {
-            Self::Description(world) => Some(world),
-            Self::Filter(_) => None,
-        }
-    }
-
-    /// The deterministic filter that this stands for, within the default [`Limits`].
-    pub fn naive_filter(&self) -> Result<Filter, Error> {
-        self.naive_filter_within(&Limits::default(), &Cancel::default())
-    }
-
-    /// As [`Self::naive_filter`], with limits of your own and a way to cancel.
-    pub fn naive_filter_within(&self, limits: &Limits, cancel: &Cancel) -> Result<Filter, Error> {
-        match self {
-            Self::Description(world) => Ok(synthesize(world, limits, cancel)?.filter().clone()),
-            Self::Filter(filter) => filter.build_within(limits, cancel),
-        }
     }
 }
 

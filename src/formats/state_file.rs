@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::runtime::SavedState;
-use crate::{Limits, Problems};
+use crate::base::Limits;
+use crate::base::problem::Problems;
+use crate::tracking::SavedState;
 
 /// The newest `format` of state files that this version reads and writes.
 const STATE_FORMAT: u32 = 1;

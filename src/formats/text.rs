@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::Path;
 
-use crate::{Error, LimitExceeded, Limits};
+use crate::base::{Error, LimitExceeded, Limits};
 
 /// Reads all of `source` as UTF-8, UTF-16 or UTF-32. A legacy code page is refused, not guessed at.
 pub fn read_text(source: impl Read, limits: &Limits) -> Result<String, Error> {

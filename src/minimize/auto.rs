@@ -7,11 +7,11 @@ use std::sync::Once;
 
 use super::board::Board;
 use super::cover::Table;
-use super::exact::Exact;
-use super::merge::{merge_greedily, merge_hastily};
+use super::lower::exact::Exact;
 use super::options::{Options, Techniques};
-use super::repair::Repair;
 use super::shrink::shrink;
+use super::upper::merge::{merge_greedily, merge_hastily};
+use super::upper::repair::Repair;
 use crate::filter::Machine;
 
 const MOST_THREADS: usize = 64;

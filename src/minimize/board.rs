@@ -1,15 +1,17 @@
 //! What the searches share: the best checked filter, the proved bound, and when to stop.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::cover::Table;
 use super::{Minimized, Options};
-use crate::limits::deadline_after;
-use crate::{Cancel, Error, Filter};
+use crate::base::limits::deadline_after;
+use crate::base::{Cancel, Error};
+use crate::filter::Filter;
 
-pub(super) struct Board<'a> {
+pub(crate) struct Board<'a> {
     pub input: &'a Filter,
     upper: AtomicUsize,
     lower: AtomicUsize,

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use super::Minimized;
-use crate::Error;
-use crate::filter::{Filter, Machine, NONE, PairSet, StateId, Transition, follow, verify};
-use crate::rows::{Rows, holds};
+use crate::base::Error;
+use crate::base::rows::{Rows, holds};
+use crate::check::{PairSet, verify};
+use crate::filter::{Filter, Machine, NONE, StateId, Transition, follow};
 
 /// A proposed filter, with no outputs yet. It may have classes and entries that are never used.
-pub(super) struct Table {
+pub(crate) struct Table {
     pub initial: u32,
     pub rows: Rows<Transition>,
 }
@@ -81,5 +82,12 @@ impl Table {
         verify(input, &filter).map_err(|difference| Error::Internal(difference.to_string()))?;
         let cover = Arc::new(Rows::grouped(input.state_count(), &pairs));
         Ok(Minimized { filter, lower_bound: 1, phases: Vec::new(), notes: Vec::new(), cover })
+    }
+}
+
+impl Minimized {
+    /// `filter` itself, with each state's choice of output made.
+    pub(crate) fn unreduced(filter: &Filter) -> Result<Self, Error> {
+        Table::identity(&filter.machine).induce(filter)
     }
 }

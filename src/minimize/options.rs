@@ -3,8 +3,8 @@
 use std::str::FromStr;
 use std::time::Duration;
 
-use crate::Cancel;
-use crate::names::unknown;
+use crate::base::Cancel;
+use crate::base::names::unknown;
 
 /// How to search.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

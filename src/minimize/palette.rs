@@ -7,7 +7,7 @@ use crate::filter::Machine;
 /// A state whose outputs span blocks keeps only those of its first block. That can only take choices
 /// away, so filters found this way are valid; a proof may rest on it only if [`is_exact`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Palette {
+pub(crate) struct Palette {
     block: u32,
     mask: u64,
 }
@@ -33,6 +33,6 @@ impl Palette {
 }
 
 /// Whether palettes lose nothing on `machine`.
-pub(super) fn is_exact(machine: &Machine) -> bool {
+pub(crate) fn is_exact(machine: &Machine) -> bool {
     machine.outputs.iter().all(|(_, outputs)| outputs.iter().all(|output| output / 64 == outputs[0] / 64))
 }

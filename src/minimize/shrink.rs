@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::board::Board;
+use crate::base::rows::Rows;
 use crate::filter::{Machine, NONE, StateId, Transition};
-use crate::rows::Rows;
 
 /// `None` if the search ended first, or if this would take the time that the search needs.
 pub(super) fn shrink(machine: &Machine, board: &Board) -> Option<Machine> {

@@ -6,7 +6,8 @@ use varisat::{CnfFormula, ExtendFormula, Lit, ProofFormat, Solver};
 use varisat_checker::{Checker, ProofTranscriptProcessor, ProofTranscriptStep};
 
 use super::{Method, Options, Techniques, minimize};
-use crate::{Filter, FilterBuilder, verify};
+use crate::check::verify;
+use crate::filter::{Filter, FilterBuilder};
 
 struct SawUnsat(bool);
 

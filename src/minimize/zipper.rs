@@ -8,9 +8,9 @@ use varisat::Lit;
 
 use super::board::Board;
 use super::cover::Table;
-use super::sat::{Answer, Sat};
+use super::lower::sat::{Answer, Sat};
+use crate::base::rows::{common, holds, into_set};
 use crate::filter::{Filter, NONE, StateId};
-use crate::rows::{common, holds, into_set};
 
 /// Sorted.
 type Set = Vec<StateId>;

@@ -20,9 +20,11 @@ use super::search::{Progress, Search};
 use super::state_keeper::{StateKeeper, last_run};
 use super::topics::{Inbox, follow_sim_time, respond, serve};
 use super::worker::{Done, Job, Worker};
-use crate::Cancel;
+use crate::base::Cancel;
+use crate::base::parameter::Value;
 use crate::formats::read_file;
-use crate::runtime::{Answer, Change, Configuration, Model, Settings, Tracker, Value};
+use crate::node::{Change, Configuration, Settings};
+use crate::tracking::{Answer, Model, Tracker};
 
 /// Who waits for the worker's verdict.
 enum Asker {

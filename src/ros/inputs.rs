@@ -9,7 +9,7 @@ use r2r::{Node, QosProfile, WrappedTypesupport, std_msgs};
 
 use super::messages;
 use super::topics::{DEEP_QUEUE, Inbox, LATCHED, resolved_name, subscribe};
-use crate::runtime::Observation;
+use crate::tracking::Observation;
 
 const OBSERVATION_TOPICS: [&str; 2] = ["observation", "observation_text"];
 

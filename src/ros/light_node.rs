@@ -10,8 +10,8 @@ use super::diagnostics::{Diagnostics, Level};
 use super::parameters::{ParameterServices, catalogue, launch_values};
 use super::process::Failure;
 use super::topics::{DEEP_QUEUE, follow_sim_time, header, now, send, subscribe};
-use crate::Cancel;
-use crate::runtime::{LightObserver, LightSettings, median_brightness};
+use crate::base::Cancel;
+use crate::observe::{LightObserver, LightSettings, median_brightness};
 
 /// Deeper than the usual 5: a dropped frame could be all that there was to see of a marker.
 const SENSOR_DATA: QosProfile = QosProfile::sensor_data().keep_last(30);

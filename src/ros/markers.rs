@@ -5,8 +5,8 @@ use r2r::std_msgs::msg::{ColorRGBA, Header};
 use r2r::visualization_msgs::msg::{Marker, MarkerArray};
 
 use crate::description::World;
-use crate::formats::colour_of_modes;
-use crate::runtime::{Answer, Tracker};
+use crate::export::colour_of_modes;
+use crate::tracking::{Answer, Tracker};
 
 /// Beyond these, labels and then the map would cost more than they show.
 const MOST_LABELS: usize = 200;

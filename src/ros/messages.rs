@@ -3,9 +3,10 @@
 use r2r::cover_filter::msg;
 use r2r::rcl_interfaces::msg::ParameterValue;
 
+use crate::base::names::quoted;
+use crate::base::parameter::Value;
 use crate::description::{Connection, Crossing, Environment, Reading, Region, SensorModel};
-use crate::names::quoted;
-use crate::runtime::{Observation, Value};
+use crate::tracking::Observation;
 
 pub(super) fn observation(message: msg::Observation) -> Observation {
     let stamp = i64::from(message.header.stamp.sec) * 1_000_000_000 + i64::from(message.header.stamp.nanosec);

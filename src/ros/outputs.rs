@@ -9,7 +9,7 @@ use r2r::{Node, Publisher};
 
 use super::markers::markers;
 use super::topics::{LATCHED, header, send};
-use crate::runtime::{Answer, BACKLOG, Tracker};
+use crate::tracking::{Answer, BACKLOG, Tracker};
 
 /// How many modes are kept for a subscriber that is behind. With fewer, DDS drops some in a burst.
 /// The price is that a late subscriber is sent the old ones first.

@@ -16,7 +16,7 @@ use r2r::{Node, Publisher, QosProfile, ServiceRequest};
 
 use super::messages::{parameter_from_launch, parameter_from_message, parameter_to_message};
 use super::topics::{Inbox, header, respond, send, serve};
-use crate::runtime::{Parameter, Value};
+use crate::base::parameter::{Parameter, Value};
 
 pub(super) enum SetRequest {
     Each(ServiceRequest<SetParameters::Service>),
@@ -65,7 +65,7 @@ pub(super) fn launch_values(node: &Node, is_ours: impl Fn(&str) -> bool) -> Vec<
     let given = node.params.lock().unwrap_or_else(PoisonError::into_inner);
     let (ours, others): (Vec<_>, Vec<_>) = given.iter().partition(|(name, _)| is_ours(name));
     if !others.is_empty() {
-        log::warn!("this node has no parameter {}", crate::names::listed(others.iter().map(|(name, _)| name)));
+        log::warn!("this node has no parameter {}", crate::base::names::listed(others.iter().map(|(name, _)| name)));
     }
     ours.into_iter().map(|(name, parameter)| (name.clone(), parameter_from_launch(&parameter.value))).collect()
 }
@@ -154,6 +154,6 @@ impl ParameterServices {
         };
         let names: Vec<String> = self.catalogue.keys().filter(is_wanted).cloned().collect();
         let prefixes = names.iter().filter_map(|name| Some(name.rsplit_once('.')?.0.to_owned())).collect();
-        ListParametersResult { prefixes: crate::rows::into_set(prefixes), names }
+        ListParametersResult { prefixes: crate::base::rows::into_set(prefixes), names }
     }
 }

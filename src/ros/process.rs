@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use tokio::signal::unix::{SignalKind, signal};
 
-use crate::Cancel;
+use crate::base::Cancel;
 
 pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 

@@ -3,7 +3,7 @@
 use r2r::cover_filter::msg::Status;
 
 use super::diagnostics::Level;
-use crate::runtime::Tracker;
+use crate::tracking::Tracker;
 
 const WAITING: &str = "no description yet; set description_file, or publish environment and sensor_model";
 

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
+use crate::base::Cancel;
 use crate::formats::filter_to_yaml;
-use crate::runtime::{Model, Stage};
-use crate::{Cancel, Options, minimize_with};
+use crate::minimize::{Options, minimize_with};
+use crate::tracking::{Model, Stage};
 
 pub(super) enum Progress {
     /// A filter smaller than the last, and its text for `~/filter`. The first is the naive one.

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use crate::base::{Error, Limits};
 use crate::formats::{folder_of, read_file, replace_file, state_from_yaml, state_to_yaml};
-use crate::runtime::{Restart, SavedState};
-use crate::{Error, Limits};
+use crate::tracking::{Restart, SavedState};
 
 pub(super) fn check_writable(path: &Path) -> Result<(), String> {
     let probe = match path.metadata() {

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::sync::mpsc::{Receiver, Sender, channel};
 
 use super::state_keeper;
-use crate::runtime::{Change, Configuration, Outcome, Settings, Value};
+use crate::base::parameter::Value;
+use crate::node::{Change, Configuration, Outcome, Settings};
 
 pub(super) enum Job {
     /// Gets one verdict.

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 
 use super::tree::{Entry, Node, Value};
-use crate::description::finite_number;
-use crate::names::{quoted, unknown};
-use crate::problem::{Problems, Step};
+use crate::base::names::{quoted, unknown};
+use crate::base::number::finite_number;
+use crate::base::problem::{Problems, Step};
 
 /// A value, with the way that leads to it. Reading goes on after an error, so that all are found.
 #[derive(Clone, Copy)]

@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use saphyr_parser::{Event, ScalarStyle, ScanError, Tag};
 
 use super::events::Gate;
+use crate::base::names::{composed, quoted};
+use crate::base::problem::{OwnedStep, Problems};
+use crate::base::{Error, LimitExceeded, Limits};
 use crate::formats::text::last_line;
-use crate::names::{composed, quoted};
-use crate::problem::{OwnedStep, Problems};
-use crate::{Error, LimitExceeded, Limits};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {

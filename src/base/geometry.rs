@@ -1,0 +1,91 @@
+//! Points and vectors in the plane.
+
+use std::ops::{Add, Mul, Sub};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Vector {
+    pub x: f64,
+    pub y: f64,
+}
+
+pub(crate) const fn vector(x: f64, y: f64) -> Vector {
+    Vector { x, y }
+}
+
+impl Vector {
+    pub fn at_angle(radians: f64) -> Self {
+        vector(radians.cos(), radians.sin())
+    }
+
+    pub fn dot(self, other: Self) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    pub fn cross(self, other: Self) -> f64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    pub fn length(self) -> f64 {
+        self.x.hypot(self.y)
+    }
+
+    pub fn angle(self) -> f64 {
+        self.y.atan2(self.x)
+    }
+
+    pub fn unit(self) -> Self {
+        Self::at_angle(self.angle())
+    }
+
+    /// A quarter turn, from x towards y.
+    pub fn left(self) -> Self {
+        vector(-self.y, self.x)
+    }
+
+    /// Turned by the angle of `other` and scaled by its length, as complex numbers multiply.
+    pub fn turned_by(self, other: Self) -> Self {
+        self * other.x + self.left() * other.y
+    }
+
+    pub fn mean(points: impl ExactSizeIterator<Item = Self>) -> Self {
+        let share = 1.0 / points.len() as f64;
+        points.fold(Self::default(), |sum, point| sum + point * share)
+    }
+}
+
+impl From<[f64; 2]> for Vector {
+    fn from([x, y]: [f64; 2]) -> Self {
+        Self { x, y }
+    }
+}
+
+impl Add for Vector {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        vector(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl Sub for Vector {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        vector(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<f64> for Vector {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        vector(self.x * factor, self.y * factor)
+    }
+}
+
+/// Whether two segments that are not parallel meet.
+pub(crate) fn segments_meet([a, b]: [Vector; 2], [c, d]: [Vector; 2]) -> bool {
+    let turn = (b - a).cross(d - c);
+    turn != 0.0
+        && [(c - a).cross(d - c), (c - a).cross(b - a)].iter().all(|along| (0.0..=1.0).contains(&(along / turn)))
+}

@@ -1,0 +1,6 @@
+//! Whether one filter may stand in for another.
+
+mod simulation;
+
+pub(crate) use simulation::PairSet;
+pub use simulation::{Counterexample, Mismatch, verify, verify_within};

@@ -1,0 +1,134 @@
+//! Writes the world as SDF.
+//!
+//! Floors glow and reflect nothing, so the camera reads their grey whatever the lighting. Elements in
+//! the `cover_filter` namespace carry the users' names and the doorways, for programs that steer the robot.
+
+use super::floor_plan::{Doorway, FloorPlan};
+use super::shades::Shades;
+use crate::base::Error;
+use crate::base::geometry::Vector;
+use crate::description::{Region, World};
+use crate::export::identifier::identifier;
+use crate::export::template::fill;
+use crate::export::xml::escaped;
+use crate::formats::yaml::number;
+
+/// In metres. At 1.5 m/s and 30 frames a second, a stripe lasts for seven frames.
+const STRIPE: f64 = 0.35;
+const FLOOR_THICKNESS: f64 = 0.01;
+const WALL_THICKNESS: f64 = 0.08;
+const WALL_HEIGHT: f64 = 1.5;
+
+/// Which simulator's plugins a world names. All else in it is the same.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Gazebo {
+    /// Current Gazebo, with `ros_gz_bridge`.
+    #[default]
+    Harmonic,
+    /// Gazebo 11, with the bridge in `sim/classic`.
+    Classic,
+}
+
+/// A world with `world`'s floors, walls, doorways and markers, and a robot in its first start region.
+///
+/// Every region needs an outline, and connected regions have to share a wall.
+pub fn world_to_sdf(world: &World, gazebo: Gazebo) -> Result<String, Error> {
+    let (plan, shades) = (FloorPlan::of(world)?, Shades::of(world));
+    let regions = &world.description().environment.regions;
+    let (mut parts, mut guide) = (Vec::new(), Vec::new());
+    for (id, region) in (0..).zip(regions) {
+        parts.push(floor(id, region, shades.floor(id)));
+        guide.push(format!(
+            r#"<cover_filter:region name="{}" centre="{}"/>"#,
+            escaped(&region.name),
+            pair(centre(region))
+        ));
+    }
+    for (index, doorway) in plan.doorways.iter().enumerate() {
+        let [from, to] = doorway.regions.map(|region| escaped(world.regions().name(region)));
+        let (centre, through, both_ways) = (pair(doorway.centre), pair(doorway.through), doorway.both_ways);
+        guide.push(format!(r#"<cover_filter:doorway from="{from}" to="{to}" both_ways="{both_ways}" centre="{centre}" through="{through}"/>"#));
+        if shades.need_marker(world, doorway.regions) {
+            parts.extend(marker(index, doorway, shades.stripes()));
+        }
+    }
+    parts.extend(plan.walls.iter().enumerate().flat_map(wall));
+
+    let (world_plugins, robot_plugins) = match gazebo {
+        Gazebo::Harmonic => (include_str!("harmonic_world.sdf.in"), include_str!("harmonic_robot.sdf.in")),
+        Gazebo::Classic => ("", "      <plugin name=\"bridge\" filename=\"libcover_filter_bridge.so\"/>\n"),
+    };
+    let start = world.start()[0];
+    Ok(fill(
+        include_str!("world.sdf.in"),
+        &[
+            ("world_plugins", world_plugins),
+            ("robot_plugins", robot_plugins),
+            ("parts", &parts.join("\n        ")),
+            ("guide", &guide.join("\n    ")),
+            ("start_name", &escaped(world.regions().name(start))),
+            ("start", &pair(centre(&regions[start as usize]))),
+        ],
+    ))
+}
+
+fn centre(region: &Region) -> Vector {
+    region.centre().unwrap_or_default().into()
+}
+
+fn pair(point: Vector) -> String {
+    format!("{} {}", number(point.x), number(point.y))
+}
+
+fn glow(grey: f64) -> String {
+    let grey = number(grey);
+    format!(
+        "<material><ambient>0 0 0 1</ambient><diffuse>0 0 0 1</diffuse><specular>0 0 0 1</specular><emissive>{grey} {grey} {grey} 1</emissive></material>"
+    )
+}
+
+/// The pose and the geometry of a box whose length lies along `direction`.
+fn cuboid(centre: Vector, z: f64, direction: Vector, size: [f64; 3]) -> String {
+    let size = size.map(number).join(" ");
+    format!(
+        "<pose>{} {} 0 0 {:.6}</pose><geometry><box><size>{size}</size></box></geometry>",
+        pair(centre),
+        number(z),
+        direction.angle()
+    )
+}
+
+fn floor(id: u32, region: &Region, grey: f64) -> String {
+    let points: String =
+        region.outline.iter().map(|&corner| format!("<point>{}</point>", pair(corner.into()))).collect();
+    format!(
+        "<visual name=\"floor_{id}_{}\"><pose>0 0 -{FLOOR_THICKNESS} 0 0 0</pose>\
+         <geometry><polyline>{points}<height>{FLOOR_THICKNESS}</height></polyline></geometry>{}</visual>",
+        identifier(&region.name).to_lowercase(),
+        glow(grey)
+    )
+}
+
+/// A dark and a light stripe, so that passing through can be told from turning back.
+fn marker(index: usize, doorway: &Doorway, greys: [f64; 2]) -> [String; 2] {
+    [("dark", -0.5, greys[0]), ("light", 0.5, greys[1])].map(|(name, side, grey)| {
+        let shape = cuboid(
+            doorway.centre + doorway.through * (side * STRIPE),
+            0.002,
+            doorway.through,
+            [STRIPE, doorway.width, 0.004],
+        );
+        format!(r#"<visual name="marker_{index}_{name}">{shape}{}</visual>"#, glow(grey))
+    })
+}
+
+fn wall((index, &[from, to]): (usize, &[Vector; 2])) -> [String; 2] {
+    let shape =
+        cuboid((from + to) * 0.5, WALL_HEIGHT / 2.0, to - from, [(to - from).length(), WALL_THICKNESS, WALL_HEIGHT]);
+    let paint = "<material><ambient>0.7 0.6 0.5 1</ambient><diffuse>0.7 0.6 0.5 1</diffuse></material>";
+    [
+        format!(r#"<visual name="wall_{index}">{shape}{paint}</visual>"#),
+        format!(r#"<collision name="solid_wall_{index}">{shape}</collision>"#),
+    ]
+}

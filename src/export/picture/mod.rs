@@ -1,0 +1,25 @@
+//! Pictures of a map or of a filter, as SVG or DOT.
+
+mod colours;
+mod dot;
+mod graph;
+mod layout;
+mod scene;
+mod svg;
+mod views;
+
+#[cfg(feature = "ros")]
+pub(crate) use colours::colour_of_modes;
+pub use graph::Picture;
+
+impl Picture {
+    /// The picture as SVG. No other program is needed.
+    pub fn to_svg(&self) -> String {
+        svg::write(self, &scene::Scene::of(self))
+    }
+
+    /// The picture as a Graphviz graph. Positions are kept for `neato`.
+    pub fn to_dot(&self) -> String {
+        dot::write(self)
+    }
+}

@@ -1,0 +1,182 @@
+//! What each kind of picture shows.
+
+use std::collections::BTreeMap;
+
+use super::colours::DISTINCT_COLOURS;
+use super::graph::{Detail, Edge, Node, Picture};
+use crate::base::geometry::Vector;
+use crate::base::names::Names;
+use crate::base::rows::{holds, into_set};
+use crate::base::{Error, LimitExceeded};
+use crate::description::{SensorKind, World};
+use crate::filter::Filter;
+use crate::minimize::Minimized;
+use crate::synthesis::NaiveFilter;
+
+/// The most regions that a state lists, and the most names in one label.
+const MOST_LISTED: usize = 12;
+
+impl Picture {
+    /// The regions, coloured by the modes that they allow, with their readings and connections.
+    pub fn of_map(world: &World, max_nodes: usize) -> Result<Self, Error> {
+        let description = world.description();
+        check_size(world.regions().len(), 0, max_nodes)?;
+        let mut nodes = Vec::new();
+        for (id, region) in (0..).zip(&description.environment.regions) {
+            let modes = world.safe_modes(&[id]);
+            let spelt_out = world.outputs().len() > DISTINCT_COLOURS && region.modes.is_some();
+            nodes.push(Node {
+                name: region.name.clone(),
+                details: spelt_out.then(|| detail(joined(world.outputs().names_of(&modes)))).into_iter().collect(),
+                modes,
+                is_start: holds(world.start(), id),
+                position: region.centre().map(Into::into),
+                outline: region.outline.iter().map(|&corner| corner.into()).collect(),
+            });
+        }
+        let is_crossing = description.sensor_model.kind == SensorKind::Crossing;
+        for reading in description.sensor_model.readings.iter().filter(|_| !is_crossing) {
+            if let Some(region) = world.regions().id(&reading.region) {
+                nodes[region as usize].details.push(detail(format!("reads {}", joined(reading.values.clone()))));
+            }
+        }
+        let edges = connections(world, is_crossing);
+        check_size(nodes.len(), edges.len(), max_nodes)?;
+        let mut notes = vec!["Stripes: a choice of modes. Heavy border: start. Arrow: one way."];
+        notes.extend(
+            is_crossing.then_some("On a connection: what it emits; a / b is a going right or up, b coming back."),
+        );
+        let modes = world.outputs().names_of(&world.safe_modes(&[]));
+        Ok(Self { title: format!("Map: {} regions", nodes.len()), nodes, edges, modes, notes })
+    }
+
+    /// Any filter, with the names of its states.
+    pub fn of_filter(filter: &Filter, max_nodes: usize) -> Result<Self, Error> {
+        check_size(filter.state_count(), 0, max_nodes)?;
+        let mut labels: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for (from, edge) in filter.machine.edges() {
+            labels
+                .entry((from as usize, edge.target as usize))
+                .or_default()
+                .push(filter.observations().name(edge.observation).to_owned());
+        }
+        check_size(filter.state_count(), labels.len(), max_nodes)?;
+        let node = |(state, name): (u32, &str)| Node {
+            name: name.into(),
+            details: vec![detail(format!("→ {}", joined(filter.outputs().names_of(filter.accepted(state)))))],
+            modes: filter.accepted(state).to_vec(),
+            is_start: state == Filter::INITIAL,
+            ..Node::default()
+        };
+        Ok(Self {
+            title: format!("Filter: {} states", filter.state_count()),
+            nodes: (0..).zip(filter.states().iter()).map(node).collect(),
+            edges: labels
+                .into_iter()
+                .map(|((from, to), names)| Edge { from, to, has_arrow: true, label: joined(names) })
+                .collect(),
+            modes: filter.outputs().iter().map(String::from).collect(),
+            notes: vec!["Heavy border: initial state. Stripes: a choice of outputs."],
+        })
+    }
+
+    /// A naive filter, with the regions of each belief.
+    pub fn of_naive(world: &World, naive: &NaiveFilter, max_nodes: usize) -> Result<Self, Error> {
+        let mut picture = Self::of_filter(naive.filter(), max_nodes)?;
+        picture.title = format!("Naive filter: {} states", picture.nodes.len());
+        for (state, node) in (0..).zip(&mut picture.nodes).filter(|(state, _)| naive.belief(*state).len() > 1) {
+            node.name = format!("{} regions", naive.belief(state).len());
+            node.details.extend(listing(naive.belief(state), world.regions(), |_| false));
+        }
+        Ok(picture)
+    }
+
+    /// The result of minimising `input`. Each state lists the regions that it covers, if `beliefs` are
+    /// given, or else the states of `input`.
+    pub fn of_minimal(
+        input: &Filter,
+        minimized: &Minimized,
+        beliefs: Option<(&World, &NaiveFilter)>,
+        max_nodes: usize,
+    ) -> Result<Self, Error> {
+        let mut picture = Self::of_filter(&minimized.filter, max_nodes)?;
+        let kind = if minimized.is_optimal() { "Minimal" } else { "Smallest found" };
+        picture.title = format!("{kind} filter: {} states", picture.nodes.len());
+        let names = beliefs.map_or(input.states(), |(world, _)| world.regions());
+        let mut covered = vec![Vec::new(); picture.nodes.len()];
+        for state in 0..input.state_count() as u32 {
+            for &class in minimized.classes_of(state) {
+                covered[class as usize].extend(beliefs.map_or(&[state][..], |(_, naive)| naive.belief(state)));
+            }
+        }
+        let covered: Vec<Vec<u32>> = covered.into_iter().map(into_set).collect();
+        let mut classes = vec![0; names.len()];
+        covered.iter().flatten().for_each(|&member| classes[member as usize] += 1);
+        for (node, members) in picture.nodes.iter_mut().zip(&covered) {
+            node.details.extend(listing(members, names, |member| classes[member as usize] > 1));
+        }
+        picture.notes = vec!["Heavy border: initial state."];
+        picture.notes.extend(classes.iter().any(|&count| count > 1).then_some("* Covered by more than one state."));
+        Ok(picture)
+    }
+}
+
+fn check_size(nodes: usize, edges: usize, limit: usize) -> Result<(), LimitExceeded> {
+    if nodes > limit || edges / 4 > limit { Err(LimitExceeded::Picture(limit)) } else { Ok(()) }
+}
+
+fn detail(text: String) -> Detail {
+    Detail { text, is_shared: false }
+}
+
+fn joined(mut names: Vec<String>) -> String {
+    if names.len() > MOST_LISTED {
+        let more = names.split_off(MOST_LISTED - 1).len();
+        names.push(format!("{more} more"));
+    }
+    names.join(", ")
+}
+
+/// A line for each of the first few `members`, the shared ones first.
+fn listing(members: &[u32], names: &Names, is_shared: impl Fn(u32) -> bool) -> Vec<Detail> {
+    let mut members = members.to_vec();
+    members.sort_by_key(|&member| !is_shared(member));
+    let shown = if members.len() > MOST_LISTED { MOST_LISTED - 1 } else { members.len() };
+    let lines =
+        members[..shown].iter().map(|&member| Detail { text: names.name(member).into(), is_shared: is_shared(member) });
+    lines.chain((shown < members.len()).then(|| detail(format!("and {} more", members.len() - shown)))).collect()
+}
+
+fn connections(world: &World, with_labels: bool) -> Vec<Edge> {
+    let emits = |from: u32, to: u32| {
+        let moves = world.moves.observed[from].iter().filter(|edge| with_labels && edge.target == to);
+        joined(moves.map(|edge| world.observations.name(edge.observation).to_owned()).collect())
+    };
+    let centre = |region: u32| world.description().environment.regions[region as usize].centre().map(Vector::from);
+    let mut edges = Vec::new();
+    for from in world.everywhere() {
+        for &to in world.neighbours(from) {
+            let both_ways = holds(world.neighbours(to), from);
+            let way = centre(from).zip(centre(to)).map(|(from, to)| to - from).unwrap_or_default();
+            let rightwards_or_up = if way.x.abs() >= way.y.abs() { way.x } else { way.y };
+            if both_ways && (rightwards_or_up, to) < (0.0, from) {
+                continue;
+            }
+            let (there, back) = (emits(from, to), emits(to, from));
+            // Without positions nobody can tell which way is "there", so each gets its own arrow.
+            let are_placed = rightwards_or_up != 0.0;
+            let mut add = |from: u32, to: u32, has_arrow, label| {
+                edges.push(Edge { from: from as usize, to: to as usize, has_arrow, label })
+            };
+            if !both_ways || there == back {
+                add(from, to, !both_ways, there);
+            } else if are_placed {
+                add(from, to, false, format!("{there} / {back}"));
+            } else {
+                add(from, to, true, there);
+                add(to, from, true, back);
+            }
+        }
+    }
+    edges
+}

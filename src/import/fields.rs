@@ -1,0 +1,36 @@
+//! The values that the route graph formats have in common.
+
+use crate::base::geometry::Vector;
+use crate::formats::yaml::Cursor;
+
+/// The point whose coordinates open the list `at`.
+pub(super) fn read_point(at: Cursor) -> Option<Vector> {
+    let (Some(x), Some(y)) = (at.item(0), at.item(1)) else {
+        at.error(|| "expected a list that starts with x and y".into());
+        return None;
+    };
+    Some([x.number()?, y.number()?].into())
+}
+
+/// The two vertex numbers that open the list `at`, if a level with `vertices` vertices has them.
+pub(super) fn read_ends(at: Cursor, vertices: usize) -> Option<[usize; 2]> {
+    let [from, to] = [0, 1].map(|index| {
+        let text = at.item(index).and_then(|end| end.as_text()).unwrap_or_default();
+        let end = text.parse().ok().filter(|&end| end < vertices);
+        if end.is_none() {
+            let has = if vertices == 0 { "none".into() } else { format!("{vertices}, numbered 0 to {}", vertices - 1) };
+            at.error(|| format!("there is no vertex {}; this level has {has}", crate::base::names::quoted(text)));
+        }
+        end
+    });
+    Some([from?, to?])
+}
+
+/// The text under `key`, unless it is missing or empty.
+pub(super) fn text_of(at: Option<Cursor>, key: &str) -> Option<String> {
+    at?.get(key).filter(|value| !value.is_blank())?.as_text().filter(|text| !text.is_empty()).map(String::from)
+}
+
+pub(super) fn is_true(text: &str) -> bool {
+    ["true", "yes", "on", "1"].iter().any(|word| word.eq_ignore_ascii_case(text))
+}

@@ -1,0 +1,17 @@
+//! One level of an Open-RMF building file.
+
+use crate::base::geometry::Vector;
+use crate::formats::yaml::Cursor;
+
+pub(super) struct Level<'a> {
+    pub name: &'a str,
+    pub at: Cursor<'a>,
+    pub elevation: f64,
+    /// As the file has them.
+    pub vertices: Vec<Vector>,
+}
+
+/// The editor writes each parameter as `[type, value]`. `at` is the entry whose third item holds them.
+pub(super) fn parameter(at: &Cursor, key: &str) -> Option<String> {
+    Some(at.item(2)?.get(key)?.item(1)?.as_text()?.to_owned()).filter(|text| !text.is_empty())
+}

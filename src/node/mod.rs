@@ -1,0 +1,7 @@
+//! All that the nodes decide, with no middleware, clock or file.
+
+mod configuration;
+mod settings;
+
+pub use configuration::{Change, Configuration, Outcome, ReadFile};
+pub use settings::Settings;
