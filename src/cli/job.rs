@@ -130,3 +130,7 @@ fn work(
     minimize_with(&naive, &options, |best| drop(events.send(Event::Improved(best.clone()))))
         .map_err(|error| source.failure(error))
 }
+
+pub(super) fn summarise(loaded: &Loaded, best: &Minimized, started: Instant) {
+    say(&format!("{} to {best}, in {:.3} s", loaded.naive.state_count(), started.elapsed().as_secs_f64()));
+}

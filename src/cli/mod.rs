@@ -1,11 +1,17 @@
 //! The `cover-filter` command. Results go to standard output, and all else to standard error.
 
 mod arguments;
-mod commands;
 mod console;
+mod draw;
+mod export;
+mod flags;
+mod import;
 mod job;
+mod minimize;
+mod naive;
 mod run;
 mod source;
+mod verify;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -20,13 +26,13 @@ pub fn main() -> ExitCode {
     let Arguments { command, limits } = Arguments::parse();
     let limits = limits.into();
     let result = match command {
-        Command::Naive(arguments) => commands::naive(&arguments, &limits),
-        Command::Minimize(arguments) => commands::minimize(&arguments, &limits, started),
-        Command::Verify(arguments) => commands::verify(&arguments, &limits),
+        Command::Naive(arguments) => naive::naive(&arguments, &limits),
+        Command::Minimize(arguments) => minimize::minimize(&arguments, &limits, started),
+        Command::Verify(arguments) => verify::verify(&arguments, &limits),
         Command::Run(arguments) => run::run(&arguments, &limits, started),
-        Command::Import(arguments) => commands::import(&arguments, &limits),
-        Command::Draw(arguments) => commands::draw(&arguments, &limits, started),
-        Command::Export(arguments) => commands::export(&arguments, &limits, started),
+        Command::Import(arguments) => import::import(&arguments, &limits),
+        Command::Draw(arguments) => draw::draw(&arguments, &limits, started),
+        Command::Export(arguments) => export::export(&arguments, &limits, started),
     };
     match result {
         Ok(()) | Err(Failure::ReaderLeft) => ExitCode::SUCCESS,

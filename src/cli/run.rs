@@ -3,10 +3,11 @@
 use std::io::{BufRead, Read};
 use std::time::Instant;
 
-use super::arguments::Run;
-use super::commands::summarise;
+use clap::Args;
+
 use super::console::{Failure, deliver};
-use super::job::Job;
+use super::flags::SearchFlags;
+use super::job::{Job, summarise};
 use super::source::Source;
 use crate::base::Limits;
 use crate::base::names::{listed, printable, quoted, unknown};
@@ -14,6 +15,17 @@ use crate::filter::Filter;
 use crate::minimize::Minimized;
 
 const LONGEST_LINE: u64 = 1 << 20;
+
+#[derive(Args)]
+pub(super) struct Run {
+    /// A description or a filter file. With -, a line `...` ends it and the observations follow
+    pub file: Source,
+    /// Print a JSON object a line
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub search: SearchFlags,
+}
 
 pub(super) fn run(arguments: &Run, limits: &Limits, started: Instant) -> Result<(), Failure> {
     let source = if arguments.file == Source::Stdin { &Source::StdinDocument } else { &arguments.file };

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use super::console::{Failure, say};
 use crate::base::{Cancel, Error, Limits};
+use crate::description::World;
 use crate::filter::Filter;
 use crate::formats::{read_file, read_text};
 use crate::synthesis::Input;
@@ -75,4 +76,10 @@ fn first_document(limits: &Limits) -> Result<Vec<u8>, Error> {
             return Ok(bytes);
         }
     }
+}
+
+pub(super) fn world_of<'a>(input: &'a Input, source: &Source, purpose: &str) -> Result<&'a World, Failure> {
+    input
+        .world()
+        .ok_or_else(|| Failure::wrong(format!("{source}: {purpose} needs a description, and this is a filter file")))
 }
