@@ -6,4 +6,6 @@ mod conflicts;
 mod encoding;
 pub(super) mod exact;
 mod instance;
+#[cfg(test)]
+mod proof_check;
 pub(super) mod sat;

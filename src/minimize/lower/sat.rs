@@ -85,7 +85,7 @@ impl<'a> Sat<'a> {
         match (self.solver.solve(), self.solver.model()) {
             (Ok(false), _) => {
                 #[cfg(test)]
-                crate::minimize::tests::confirm_refutation(&self.formula);
+                super::proof_check::confirm_refutation(&self.formula);
                 Answer::Refuted
             }
             (Ok(true), Some(literals)) => {
