@@ -8,9 +8,12 @@ find_package(std_msgs REQUIRED)
 file(GLOB interfaces CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" msg/*.msg srv/*.srv)
 rosidl_generate_interfaces(${PROJECT_NAME} ${interfaces} DEPENDENCIES std_msgs)
 
+include(cmake/messages.cmake)
 include(cmake/cargo.cmake)
 cargo_executables(
   INTERFACES ${interfaces}
+  MESSAGE_PACKAGES ${message_packages}
+  FEATURES ${cargo_features}
   EXECUTABLES cover-filter cover_filter_node light_observer)
 
 install(DIRECTORY config launch schema sim DESTINATION share/${PROJECT_NAME}

@@ -3,7 +3,7 @@
 # r2r finds messages only in an install prefix, and ours are not installed until the build is over.
 # So the generated libraries are linked into a prefix inside the build folder.
 function(cargo_executables)
-  cmake_parse_arguments(ARG "" "" "INTERFACES;EXECUTABLES" ${ARGN})
+  cmake_parse_arguments(ARG "" "" "INTERFACES;MESSAGE_PACKAGES;FEATURES;EXECUTABLES" ${ARGN})
   find_program(CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
   if(NOT CARGO)
     message(FATAL_ERROR "cargo was not found. Install Rust from https://rustup.rs")
@@ -30,24 +30,21 @@ function(cargo_executables)
     file(CREATE_LINK "${build}/lib${library}.so" "${prefix}/lib/lib${library}.so" SYMBOLIC)
   endforeach()
 
-  # Every message package that the executables use, directly or not. r2r would build all others too.
-  set(packages ${PROJECT_NAME} diagnostic_msgs geometry_msgs rosgraph_msgs sensor_msgs service_msgs
-    std_msgs std_srvs visualization_msgs)
-
   # The prefix is set here, not inherited, so that sourcing the workspace does not rebuild r2r.
   string(REPLACE ":" ";" underlays "$ENV{AMENT_PREFIX_PATH}")
   list(REMOVE_ITEM underlays "${CMAKE_INSTALL_PREFIX}")
   list(JOIN underlays ":" underlays)
   file(WRITE "${build}/cargo-with-messages" "#!/bin/sh
-export AMENT_PREFIX_PATH=\"${prefix}:${underlays}\" IDL_PACKAGE_FILTER=\"${packages}\"
+export AMENT_PREFIX_PATH=\"${prefix}:${underlays}\" IDL_PACKAGE_FILTER=\"${ARG_MESSAGE_PACKAGES}\"
 export LD_LIBRARY_PATH=\"${prefix}/lib:$LD_LIBRARY_PATH\" CARGO_TARGET_DIR=\"${build}/cargo\"
 export CMAKE_INCLUDE_DIRS=\"${build}/rosidl_generator_c:${build}/rosidl_typesupport_introspection_c\"
 unset CMAKE_PREFIX_PATH MAKEFLAGS
 exec \"${CARGO}\" \"$@\"
 ")
 
+  list(JOIN ARG_FEATURES "," features)
   add_custom_target(cargo_build ALL
-    COMMAND sh "${build}/cargo-with-messages" build --release --locked --features ros --bins
+    COMMAND sh "${build}/cargo-with-messages" build --release --locked --features ${features} --bins
     WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
     VERBATIM)
   add_dependencies(cargo_build ${libraries})
