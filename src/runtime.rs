@@ -23,4 +23,4 @@
 pub use crate::base::parameter::{Parameter, Value};
 pub use crate::node::{Change, Configuration, Outcome, ReadFile, Settings};
 pub use crate::observe::{LightObserver, LightSettings, median_brightness};
-pub use crate::tracking::{Answer, BACKLOG, Model, Observation, Restart, SavedState, Stage, StepTable, Tracker};
+pub use crate::tracking::{Answer, BACKLOG, Lost, Model, Observation, Restart, SavedState, Stage, StepTable, Tracker};

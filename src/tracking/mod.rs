@@ -2,16 +2,20 @@
 
 mod answer;
 mod fingerprint;
+mod lost;
 mod model;
 mod restart;
 mod run;
 mod sequence;
+mod stage;
 mod table;
 mod tracker;
 
 pub use answer::Answer;
-pub use model::{Model, Stage};
+pub use lost::Lost;
+pub use model::Model;
 pub use restart::{Restart, SavedState};
 pub use sequence::Observation;
+pub use stage::Stage;
 pub use table::StepTable;
 pub use tracker::{BACKLOG, Tracker};

@@ -3,36 +3,21 @@
 use std::sync::Arc;
 
 use super::fingerprint::fingerprint;
-use super::table::StepTable;
+use super::stage::Stage;
 use crate::base::names::Names;
 use crate::base::rows::{Rows, common, holds};
 use crate::base::{Cancel, Error, Limits};
 use crate::description::{RegionId, World};
-use crate::filter::{Filter, StateId};
+use crate::filter::{Filter, OutputId, StateId};
 use crate::minimize::Minimized;
 use crate::synthesis::{Input, synthesize};
 
-/// A checked filter for one [`Model`], ready to be swapped in.
-#[derive(Debug)]
-pub struct Stage {
-    pub(super) input: Filter,
-    pub(super) table: StepTable,
-    pub(super) minimized: Minimized,
-}
-
 impl Stage {
-    /// `minimized` must come from a search on `model`'s [`Model::naive`].
+    /// Checks the filter of `minimized` against `model`'s [`Model::naive`].
+    ///
+    /// If it cannot stand in for that, the stage holds the naive filter instead, which no tracker swaps in.
     pub fn new(model: &Model, minimized: Minimized) -> Self {
-        Self::for_input(&model.naive, minimized)
-    }
-
-    fn for_input(input: &Filter, minimized: Minimized) -> Self {
-        Self { input: input.clone(), table: StepTable::new(&minimized.filter), minimized }
-    }
-
-    /// The filter.
-    pub fn filter(&self) -> &Filter {
-        &self.minimized.filter
+        Self::checked(&model.naive, minimized.filter).unwrap_or_else(|| Self::unreduced(&model.naive))
     }
 }
 
@@ -52,7 +37,7 @@ struct Beliefs {
     /// For each region, the states whose beliefs hold it, the smallest belief first.
     holders: Rows<StateId>,
     /// The states whose output is the fallback for want of a safe mode.
-    is_cornered: Vec<bool>,
+    lacks_safe_mode: Vec<bool>,
 }
 
 impl Model {
@@ -65,7 +50,7 @@ impl Model {
                 (naive.filter().clone(), Some(Beliefs::new(*world, naive.beliefs)))
             }
         };
-        let first_stage = Arc::new(Stage::for_input(&naive, Minimized::unreduced(&naive)?));
+        let first_stage = Arc::new(Stage::unreduced(&naive));
         let fingerprint = fingerprint(&naive, beliefs.as_ref().map(|beliefs| &beliefs.world));
         Ok(Self { naive, beliefs, first_stage, fingerprint })
     }
@@ -78,6 +63,21 @@ impl Model {
     /// The description, unless the input was a filter.
     pub fn world(&self) -> Option<&World> {
         self.beliefs.as_ref().map(|beliefs| &beliefs.world)
+    }
+
+    /// The names of the sensors. A lone `sensor_model`, or a filter file, has one with an empty name.
+    pub(crate) fn sensors(&self) -> Vec<&str> {
+        vec![""]
+    }
+
+    /// Which of [`Self::sensors`] numbers the observation `symbol`. `None` if it names no sensor.
+    pub(crate) fn sensor_of(&self, _symbol: &str) -> Option<&str> {
+        Some("")
+    }
+
+    /// The mode of a robot that could be anywhere.
+    pub(super) fn mode_when_lost(&self) -> &str {
+        self.safest_mode(&self.everywhere())
     }
 
     /// What a belief is made of: regions, or the states of a filter file.
@@ -93,8 +93,16 @@ impl Model {
         self.beliefs.as_ref().map_or_else(|| vec![state], |beliefs| beliefs.of_state[state].to_vec())
     }
 
-    pub(super) fn is_cornered(&self, state: StateId) -> bool {
-        self.beliefs.as_ref().is_some_and(|beliefs| beliefs.is_cornered[state as usize])
+    pub(super) fn lacks_safe_mode(&self, state: StateId) -> bool {
+        self.beliefs.as_ref().is_some_and(|beliefs| beliefs.lacks_safe_mode[state as usize])
+    }
+
+    /// Whether `mode` is one that the input accepts in all of `belief`.
+    pub(super) fn accepts(&self, belief: &[u32], mode: OutputId) -> bool {
+        match self.world() {
+            Some(world) => holds(&world.safe_modes(belief), mode),
+            None => belief.iter().all(|&state| holds(self.naive.accepted(state), mode)),
+        }
     }
 
     /// A mode that is safe in all of `belief`, else the fallback, else nothing.
@@ -109,17 +117,17 @@ impl Model {
     }
 
     /// The state with the smallest belief that holds all of `belief` and has a safe mode.
-    /// With `even_cornered`, a state whose belief is exactly `belief` needs no safe mode.
-    pub(super) fn entry(&self, belief: &[u32], even_cornered: bool) -> Option<StateId> {
+    /// With `allow_fallback`, a state whose belief is exactly `belief` needs no safe mode.
+    pub(super) fn entry(&self, belief: &[u32], allow_fallback: bool) -> Option<StateId> {
         let Some(beliefs) = &self.beliefs else { return (belief.len() == 1).then(|| belief[0]) };
-        if !even_cornered && beliefs.world.safe_modes(belief).is_empty() {
+        if !allow_fallback && beliefs.world.safe_modes(belief).is_empty() {
             return None;
         }
         let candidates = belief.iter().map(|&region| &beliefs.holders[region]).min_by_key(|holders| holders.len())?;
         candidates.iter().copied().find(|&state| {
             let regions = &beliefs.of_state[state];
             regions.len() >= belief.len()
-                && (!self.is_cornered(state) || even_cornered && regions.len() == belief.len())
+                && (!self.lacks_safe_mode(state) || allow_fallback && regions.len() == belief.len())
                 && belief.iter().all(|&region| holds(regions, region))
         })
     }
@@ -131,7 +139,7 @@ impl Beliefs {
         states.sort_by_key(|&state| of_state[state].len());
         let pairs: Vec<_> =
             states.iter().flat_map(|&state| of_state[state].iter().map(move |&region| (region, state))).collect();
-        let is_cornered = of_state.iter().map(|(_, belief)| world.safe_modes(belief).is_empty()).collect();
-        Self { holders: Rows::grouped(world.regions().len(), &pairs), world, of_state, is_cornered }
+        let lacks_safe_mode = of_state.iter().map(|(_, belief)| world.safe_modes(belief).is_empty()).collect();
+        Self { holders: Rows::grouped(world.regions().len(), &pairs), world, of_state, lacks_safe_mode }
     }
 }

@@ -1,5 +1,7 @@
 //! What a tracker keeps across a restart.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 /// Where the robot was when a tracker last looked.
@@ -12,8 +14,50 @@ pub struct SavedState {
     pub belief: Vec<String>,
     /// Whether the tracker was tracking.
     pub tracking: bool,
-    /// The number of the last observation, or 0 if it had none.
+    /// The number of a lone sensor's last observation, or 0 if it had none.
     pub sequence: u64,
+    /// The same for each sensor that has a name.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) sequences: BTreeMap<String, u64>,
+    /// The `run` in each watched sensor's heartbeats.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) runs: BTreeMap<String, u64>,
+    /// The parameters that override the description, of those that were set while the node ran.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) overrides: BTreeMap<String, SavedValue>,
+}
+
+/// The value of a parameter that overrides the description.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub(crate) enum SavedValue {
+    Flag(bool),
+    Number(i64),
+    Text(String),
+    Names(Vec<String>),
+}
+
+impl SavedState {
+    /// A state from which a tracker starts lost.
+    pub(crate) fn claiming_no_place() -> Self {
+        Self::default()
+    }
+
+    pub(super) fn claims_no_place(&self) -> bool {
+        self.belief.is_empty()
+    }
+
+    pub(super) fn sequence_of(&self, sensor: &str) -> u64 {
+        if sensor.is_empty() { self.sequence } else { self.sequences.get(sensor).copied().unwrap_or(0) }
+    }
+
+    pub(super) fn set_sequence_of(&mut self, sensor: &str, number: u64) {
+        if sensor.is_empty() {
+            self.sequence = number;
+        } else {
+            self.sequences.insert(sensor.into(), number);
+        }
+    }
 }
 
 /// What is known of the run before this one.

@@ -6,11 +6,12 @@
 use std::sync::Arc;
 
 use super::answer::Answer;
-use super::model::{Model, Stage};
+use super::lost::Lost;
+use super::model::Model;
 use super::restart::SavedState;
-use crate::base::names::quoted;
+use super::stage::Stage;
 use crate::base::rows::into_set;
-use crate::filter::{Filter, StateId};
+use crate::filter::{Filter, OutputId, StateId};
 
 enum Position {
     /// `naive` is `None` once a bare table has followed a sequence that cannot happen.
@@ -19,7 +20,8 @@ enum Position {
         class: StateId,
     },
     Lost {
-        reason: String,
+        reason: Lost,
+        text: String,
     },
 }
 
@@ -31,6 +33,8 @@ pub(super) struct Run {
     /// Followed only while `monitored`.
     belief: Vec<u32>,
     monitored: bool,
+    /// The mode from before a swap, a new model or a reset. It stands until the next observation.
+    kept_mode: Option<OutputId>,
 }
 
 impl Run {
@@ -41,6 +45,7 @@ impl Run {
             position: Position::Tracking { naive: Some(Filter::INITIAL), class: Filter::INITIAL },
             belief: model.belief(Filter::INITIAL),
             monitored: monitor && model.world().is_some(),
+            kept_mode: None,
             model,
         }
     }
@@ -57,23 +62,40 @@ impl Run {
         self.why_lost().is_none()
     }
 
-    pub fn why_lost(&self) -> Option<&str> {
+    pub fn lost(&self) -> Option<&Lost> {
         match &self.position {
-            Position::Lost { reason } => Some(reason),
+            Position::Lost { reason, .. } => Some(reason),
             Position::Tracking { .. } => None,
         }
     }
 
+    pub fn why_lost(&self) -> Option<&str> {
+        match &self.position {
+            Position::Lost { text, .. } => Some(text),
+            Position::Tracking { .. } => None,
+        }
+    }
+
+    /// Gives `mode` until the next observation, if it is accepted where the robot may be.
+    pub fn keep_mode(&mut self, mode: &str) {
+        let mode = self.model.naive().outputs().id(mode);
+        self.kept_mode = mode.filter(|&mode| self.model.accepts(&self.known_belief(), mode));
+    }
+
     pub fn answer(&self, observations: u64) -> Answer {
-        let mode = match self.position {
+        let mode = self.kept_mode.map_or_else(|| self.own_mode(), |mode| self.model.naive().outputs().name(mode));
+        Answer { mode: mode.into(), tracking: self.is_tracking(), observations }
+    }
+
+    fn own_mode(&self) -> &str {
+        match self.position {
             // After a rejoin the belief may be narrower than the state's, and have a mode where that has none.
-            Position::Tracking { naive: Some(naive), .. } if self.monitored && self.model.is_cornered(naive) => {
+            Position::Tracking { naive: Some(naive), .. } if self.monitored && self.model.lacks_safe_mode(naive) => {
                 self.model.safest_mode(&self.belief)
             }
             Position::Tracking { class, .. } => self.filter().output(class),
             Position::Lost { .. } => self.model.safest_mode(&self.known_belief()),
-        };
-        Answer { mode: mode.into(), tracking: self.is_tracking(), observations }
+        }
     }
 
     /// The narrowest set of places that is sure to hold the robot, monitor or not.
@@ -89,12 +111,22 @@ impl Run {
         self.model.places().names_of(&self.known_belief())
     }
 
+    /// All but the numbers of the observations, which the tracker keeps.
+    pub fn saved_state(&self) -> SavedState {
+        SavedState {
+            fingerprint: self.model.fingerprint.clone(),
+            belief: self.belief_by_name(),
+            tracking: self.is_tracking(),
+            ..SavedState::default()
+        }
+    }
+
     pub fn step(&mut self, symbol: &str) {
+        self.kept_mode = None;
         let Some(observation) = self.model.naive().observations().id(symbol) else {
-            return self.lose(format!("the observation {} is unknown", quoted(symbol)));
+            return self.lose(Lost::UnknownObservation(symbol.into()));
         };
-        let impossible =
-            || format!("the observation {} is impossible where the robot was thought to be", quoted(symbol));
+        let impossible = || Lost::ImpossibleObservation(symbol.into());
         if let Some(world) = self.model.world().filter(|_| self.monitored) {
             self.belief = world.advance(&self.belief, observation);
             if self.belief.is_empty() {
@@ -102,7 +134,7 @@ impl Run {
             }
         }
         match self.position {
-            Position::Tracking { naive, class } => match self.running.table.step(class, observation) {
+            Position::Tracking { naive, class } => match self.running.step(class, observation) {
                 Some(class) => {
                     let naive = naive.and_then(|state| self.model.naive().next(state, observation));
                     self.position = Position::Tracking { naive, class };
@@ -114,38 +146,44 @@ impl Run {
         }
     }
 
-    pub fn lose(&mut self, reason: String) {
-        self.position = Position::Lost { reason };
+    pub fn lose(&mut self, reason: Lost) {
+        self.position = Position::Lost { text: reason.to_string(), reason };
+        self.kept_mode = None;
         self.belief = self.model.everywhere();
         self.running = self.newest.clone();
     }
 
-    fn rejoin(&mut self, even_cornered: bool) {
-        if let Some(naive) = self.model.entry(&self.belief, even_cornered) {
+    fn rejoin(&mut self, allow_fallback: bool) {
+        if let Some(naive) = self.model.entry(&self.belief, allow_fallback) {
             self.enter(naive);
         }
     }
 
     fn enter(&mut self, naive: StateId) {
         self.running = self.newest.clone();
-        self.position = Position::Tracking { naive: Some(naive), class: self.running.minimized.classes_of(naive)[0] };
+        self.position = Position::Tracking { naive: Some(naive), class: self.running.class_of(naive) };
     }
 
     /// The robot is in one of `places`. Rejoins if it can, and is otherwise lost for `reason`.
-    pub fn place(&mut self, places: Vec<u32>, even_cornered: bool, reason: &str) {
-        self.lose(reason.into());
+    fn place(&mut self, places: Vec<u32>, allow_fallback: bool, reason: Lost) {
+        self.lose(reason);
         self.belief = match self.model.world() {
             Some(world) => world.closed(places),
             None => into_set(places),
         };
-        self.rejoin(even_cornered);
+        self.rejoin(allow_fallback);
     }
 
-    fn place_by_name(&mut self, names: &[String], was_tracking: bool, reason: &str) {
+    /// The robot is in one of `places`; with none, at the start.
+    pub fn reset(&mut self, places: Vec<u32>) {
+        let places = if places.is_empty() { self.model.belief(Filter::INITIAL) } else { places };
+        self.place(places, true, Lost::ResetIsNotCovered);
+    }
+
+    fn place_by_name(&mut self, names: &[String], was_tracking: bool, reason: Lost) {
         match names.iter().map(|name| self.model.places().id(name).ok_or(name)).collect::<Result<Vec<_>, _>>() {
-            Ok(places) if places.is_empty() => self.lose(reason.into()),
             Ok(places) => self.place(places, was_tracking, reason),
-            Err(name) => self.lose(format!("the robot may be in {}, which the description lacks", quoted(name))),
+            Err(name) => self.lose(Lost::RegionIsGone(name.clone())),
         }
     }
 
@@ -153,31 +191,33 @@ impl Run {
     pub fn take_over(&mut self, old: &Self) {
         let names = old.belief_by_name();
         let have_regions = old.model.world().is_some() && self.model.world().is_some();
-        match old.why_lost() {
+        match old.lost() {
             // "Anywhere" takes in the new regions too, and a bare table waits for a reset.
-            Some(reason) if !self.monitored || names.len() == old.model.places().len() => self.lose(reason.into()),
+            Some(reason) if !self.monitored || names.len() == old.model.places().len() => self.lose(reason.clone()),
             // A state's name says nothing about where the robot is in a different filter.
             _ if !have_regions && old.model.fingerprint != self.model.fingerprint => {
-                self.lose("the filter was replaced, and no region says where the robot is in the new one".into());
+                self.lose(Lost::FilterReplaced);
             }
             reason => {
-                let reason = reason.unwrap_or("no state of the new filter covers where the robot may be");
+                let reason = reason.cloned().unwrap_or(Lost::NewFilterDoesNotCover);
                 self.place_by_name(&names, old.is_tracking(), reason);
             }
         }
     }
 
     pub fn restore(&mut self, saved: &SavedState) {
-        if saved.fingerprint == self.model.fingerprint || saved.belief.is_empty() {
-            self.place_by_name(&saved.belief, saved.tracking, "the robot was lost before the restart");
+        if saved.claims_no_place() {
+            self.lose(Lost::LostBeforeRestart);
+        } else if saved.fingerprint == self.model.fingerprint {
+            self.place_by_name(&saved.belief, saved.tracking, Lost::LostBeforeRestart);
         } else {
-            self.lose("the state file was written for another description".into());
+            self.lose(Lost::ForeignState);
         }
     }
 
     /// Whether `stage` now runs.
     pub fn swap(&mut self, stage: Arc<Stage>) -> bool {
-        let is_for_this_model = Arc::ptr_eq(&stage.input.machine, &self.model.naive().machine);
+        let is_for_this_model = stage.stands_in_for(self.model.naive());
         if !is_for_this_model || stage.filter().state_count() >= self.newest.filter().state_count() {
             return false;
         }
@@ -194,7 +234,7 @@ impl Run {
         self.belief = self.known_belief();
         self.monitored = on && self.model.world().is_some();
         if self.monitored && matches!(self.position, Position::Tracking { naive: None, .. }) {
-            self.lose("an impossible observation came while the monitor was off".into());
+            self.lose(Lost::ImpossibleUnmonitored);
         }
     }
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use cover_filter::formats::{state_from_yaml, state_to_yaml};
-use cover_filter::runtime::{Model, Observation, Restart, Stage, Tracker};
+use cover_filter::runtime::{Lost, Model, Observation, Restart, Stage, Tracker};
 use cover_filter::{Cancel, Input, Limits, Options, minimize_with};
 use fastrand::Rng;
 
@@ -26,6 +26,8 @@ struct Simulation {
     last_sent: Option<Observation>,
     /// The robot has made a move that the tracker cannot know of until the next observation.
     has_missed: bool,
+    /// After a reset or a stationary restart, the next number is taken on trust, so no report may be lost.
+    is_count_open: bool,
     clock: i64,
 }
 
@@ -68,6 +70,7 @@ impl Simulation {
             sequence: 0,
             last_sent: None,
             has_missed: false,
+            is_count_open: true,
             clock: 0,
         }
     }
@@ -82,7 +85,7 @@ impl Simulation {
         observation.stamp = self.clock;
         if arrives {
             assert!(self.tracker.observe(observation.clone()).is_some(), "an observation got no answer");
-            self.last_sent = Some(observation);
+            (self.last_sent, self.is_count_open) = (Some(observation), false);
         }
         self.has_missed = !arrives;
     }
@@ -107,7 +110,7 @@ impl Simulation {
     }
 
     fn awaits_confirmation(&self) -> bool {
-        self.tracker.why_lost().is_some_and(|reason| reason.contains("node restarted"))
+        self.tracker.lost() == Some(&Lost::Restarted)
     }
 
     fn change_description(&mut self) {
@@ -129,6 +132,11 @@ impl Simulation {
         if !stands_still {
             (0..self.random.usize(..3)).for_each(|_| self.walk(false));
         }
+        self.is_count_open = stands_still;
+        if stands_still && !self.has_missed && self.random.bool() {
+            // The whole robot was rebooted.
+            self.sequence = 0;
+        }
         self.tracker =
             Tracker::restarted(if stands_still { Restart::Stationary(saved) } else { Restart::Moving(saved) });
         self.tracker.set_monitor(self.monitor);
@@ -137,26 +145,36 @@ impl Simulation {
         self.last_sent = None;
     }
 
+    /// It is back one move further on, and its first report is a true one.
+    fn restart_sender(&mut self) {
+        self.walk(false);
+        let reported_moves =
+            self.world.moves(self.robot).into_iter().filter_map(|(next, symbol)| Some((next, symbol?)));
+        let Some((next, symbol)) = self.random.choice(reported_moves.collect::<Vec<_>>()) else { return };
+        (self.robot, self.sequence) = (next, 0);
+        self.send(symbol, true);
+        assert!(matches!(self.tracker.lost(), Some(Lost::CountWentBack { .. })), "a restarted sender went unnoticed");
+    }
+
     fn act(&mut self) {
         match self.random.usize(..100) {
-            0..3 => self.walk(false),
+            0..3 if !self.is_count_open => self.walk(false),
             3..6 => self.lie(),
             6..10 => assert_eq!(self.last_sent.clone().and_then(|copy| self.tracker.observe(copy)), None),
             10..14 => {
                 let regions =
                     [self.robot, self.random.usize(..self.world.allowed.len())].map(|region| region.to_string());
                 self.tracker.reset(&regions[..self.random.usize(1..=2)]).unwrap();
-                self.has_missed = false;
+                (self.has_missed, self.is_count_open) = (false, true);
             }
-            14..22 => drop(self.tracker.swap(self.random.choice(&self.stages).unwrap().clone())),
+            14..22 => {
+                let before = self.tracker.answer().unwrap();
+                self.tracker.swap(self.random.choice(&self.stages).unwrap().clone());
+                assert_eq!(self.tracker.answer().unwrap(), before, "a swap changed the mode of a robot at rest");
+            }
             22..25 => self.change_description(),
             25..27 => self.restart_node(),
-            27 if self.last_sent.as_ref().is_some_and(|last| last.sequence > 0) => {
-                // A restarted sender.
-                self.walk(false);
-                self.sequence = 0;
-                self.send("noise".into(), true);
-            }
+            27 if !self.is_count_open && !self.has_missed && self.last_sent.is_some() => self.restart_sender(),
             28 => {
                 self.monitor = !self.monitor || self.random.bool();
                 self.tracker.set_monitor(self.monitor);

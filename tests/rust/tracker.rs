@@ -1,7 +1,7 @@
 //! The tracker's rules, one at a time.
 
 use cover_filter::formats::{state_from_yaml, state_to_yaml};
-use cover_filter::runtime::{BACKLOG, Observation, Restart, Stage, StepTable, Tracker};
+use cover_filter::runtime::{BACKLOG, Lost, Observation, Restart, Stage, StepTable, Tracker};
 use cover_filter::{Options, minimize};
 
 use crate::support::{AWKWARD_NAMES, DRONE_HOUSE, assert_has, corridor, model, naive};
@@ -154,5 +154,76 @@ fn the_step_table_agrees_with_the_filter_whether_flat_or_not() {
         let filter = naive(&corridor(&names.iter().map(String::as_str).collect::<Vec<_>>()));
         let table = StepTable::new(&filter);
         assert!((0..rooms).all(|state| (0..rooms + 3).all(|seen| table.step(state, seen) == filter.next(state, seen))));
+    }
+}
+
+#[test]
+fn a_stage_whose_filter_was_replaced_by_a_wrong_one_never_runs() {
+    let house = model(DRONE_HOUSE);
+    let mut tampered = minimize(house.naive(), &Options::default()).unwrap();
+    tampered.filter = naive("filter: {initial: a, states: {a: {outputs: fly, next: {'+': a, '-': a, '=': a}}}}");
+    let of_another_house = minimize(&naive(&DRONE_HOUSE.replace("[drive]", "[fly]")), &Options::default()).unwrap();
+    for wrong in [tampered, of_another_house] {
+        let mut tracker = Tracker::default();
+        tracker.load(house.clone());
+        assert_eq!(tracker.swap(Stage::new(&house, wrong).into()), None);
+        send(&mut tracker, &[("-", 1), ("-", 2)]);
+        assert_eq!(tracker.answer().unwrap().mode, "drive");
+    }
+}
+
+#[test]
+fn a_right_filter_runs_however_it_numbers_its_states_and_observations() {
+    let house = model(&corridor(&["a", "b", "c"]).replace(r#""modes":["c"]"#, r#""modes":["a"]"#));
+    let mut best = minimize(house.naive(), &Options::default()).unwrap();
+    best.filter =
+        naive("filter: {initial: x, states: {y: {outputs: b, next: {c: x, a: x}}, x: {outputs: a, next: {b: y}}}}");
+    let mut tracker = Tracker::default();
+    tracker.load(house.clone());
+    tracker.swap(Stage::new(&house, best).into()).unwrap();
+    let modes = ["b", "c", "b", "a"].map(|symbol| tracker.observe(Observation::unnumbered(symbol)).unwrap().mode);
+    assert_eq!(modes, ["b", "a", "b", "a"]);
+}
+
+#[test]
+fn the_mode_stays_while_the_robot_is_at_rest_unless_it_has_to_change() {
+    let with_living_room =
+        |modes: &str| model(&DRONE_HOUSE.replace("living_room: {", &format!("living_room: {{{modes}")));
+    let mut tracker = Tracker::default();
+    tracker.load(with_living_room("modes: fly, "));
+    send(&mut tracker, &[("-", 1)]);
+
+    // Here the naive filter prefers to drive.
+    assert_eq!(tracker.load(with_living_room(""))[0].mode, "fly");
+    assert_eq!(tracker.reset(&["living_room".into()]).unwrap().mode, "fly");
+    assert_eq!(tracker.load(with_living_room("modes: drive, "))[0].mode, "drive");
+
+    let house = with_living_room("");
+    tracker.load(house.clone());
+    let smallest = minimize(house.naive(), &Options::default()).unwrap();
+    assert_eq!(tracker.swap(Stage::new(&house, smallest).into()).unwrap().mode, "drive");
+    assert_eq!(tracker.observe(Observation::numbered("+", 2)).unwrap().mode, "fly");
+}
+
+#[test]
+fn after_a_reset_the_next_number_is_the_new_base() {
+    for (before, next) in [(1, 1), (3, 1), (3, 2), (3, 4), (3, 90)] {
+        let mut tracker = running(DRONE_HOUSE);
+        send(&mut tracker, &[("-", 1), ("=", 2), ("=", 3)][..before]);
+        tracker.reset(&["kitchen".into()]).unwrap();
+        assert_eq!(send(&mut tracker, &[("-", next), ("+", next + 1)]), [Some(true); 2], "{next} after {before}");
+        send(&mut tracker, &[("-", next + 3)]);
+        assert_eq!(tracker.lost(), Some(&Lost::Gap { number: next + 3, last: next + 1 }));
+    }
+}
+
+#[test]
+fn a_robot_that_stood_still_survives_a_restart_of_its_sender_but_not_a_gap() {
+    let mut before = running(DRONE_HOUSE);
+    send(&mut before, &[("-", 1), ("=", 2)]);
+    for (next, tracking) in [(1, true), (2, false), (3, true), (4, false)] {
+        let mut tracker = Tracker::restarted(Restart::Stationary(before.saved_state().unwrap()));
+        tracker.load(model(DRONE_HOUSE));
+        assert_eq!(send(&mut tracker, &[("-", next)]), [Some(tracking)], "sequence {next}");
     }
 }

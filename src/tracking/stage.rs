@@ -1,0 +1,82 @@
+//! A smaller filter, checked against the naive one and ready to take over from it.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::table::StepTable;
+use crate::base::rows::Rows;
+use crate::check::verify;
+use crate::filter::{Filter, Machine, ObservationId, StateId};
+
+/// A checked filter for one [`Model`](super::Model), ready to be swapped in.
+#[derive(Debug)]
+pub struct Stage {
+    naive: Filter,
+    filter: Filter,
+    table: StepTable,
+    /// For each observation of `naive`, its number in `filter`.
+    observations: Vec<Option<ObservationId>>,
+    /// For each state of `naive`, the states of `filter` that can take over from it.
+    classes: Rows<StateId>,
+}
+
+impl Stage {
+    /// The naive filter as its own first stage.
+    pub(super) fn unreduced(naive: &Filter) -> Self {
+        Self {
+            naive: naive.clone(),
+            filter: with_preferred_outputs(naive),
+            table: StepTable::new(naive),
+            observations: (0..naive.observations().len() as ObservationId).map(Some).collect(),
+            classes: (0..naive.state_count() as StateId).map(|state| [state]).collect(),
+        }
+    }
+
+    /// `None` unless `filter` can stand in for `naive`.
+    pub(super) fn checked(naive: &Filter, filter: Filter) -> Option<Self> {
+        verify(naive, &filter).ok()?;
+        let observations: Vec<_> = naive.observations().iter().map(|name| filter.observations().id(name)).collect();
+
+        let mut pairs = vec![(Filter::INITIAL, Filter::INITIAL)];
+        let mut seen = FxHashSet::from_iter(pairs.clone());
+        let mut done = 0;
+        while let Some(&(state, class)) = pairs.get(done) {
+            for edge in naive.transitions(state) {
+                let pair = (edge.target, filter.next(class, observations[edge.observation as usize]?)?);
+                if seen.insert(pair) {
+                    pairs.push(pair);
+                }
+            }
+            done += 1;
+        }
+
+        let classes = Rows::grouped(naive.state_count(), &pairs);
+        Some(Self { naive: naive.clone(), table: StepTable::new(&filter), filter, observations, classes })
+    }
+
+    /// The filter.
+    pub fn filter(&self) -> &Filter {
+        &self.filter
+    }
+
+    pub(super) fn stands_in_for(&self, naive: &Filter) -> bool {
+        Arc::ptr_eq(&self.naive.machine, &naive.machine)
+    }
+
+    /// A state that can take over from the naive filter's `state`.
+    pub(super) fn class_of(&self, state: StateId) -> StateId {
+        self.classes[state][0]
+    }
+
+    /// Where an observation of the naive filter leads from `class`.
+    pub(super) fn step(&self, class: StateId, observation: ObservationId) -> Option<StateId> {
+        self.table.step(class, self.observations[observation as usize]?)
+    }
+}
+
+/// `filter`, with one output a state.
+fn with_preferred_outputs(filter: &Filter) -> Filter {
+    let outputs = filter.machine.outputs.iter().map(|(_, accepted)| [accepted[0]]).collect();
+    Filter { machine: Arc::new(Machine { transitions: filter.machine.transitions.clone(), outputs }), ..filter.clone() }
+}
