@@ -1,12 +1,18 @@
-//! The robot's world and its sensor, as a user states them.
+//! The robot's world, its sensors and their faults, as a user states them.
 
 mod check;
+mod faults;
 mod map;
+pub(crate) mod reports;
 mod sensing;
 mod types;
 mod world;
 
+pub(crate) use check::BOTH_SENSOR_KEYS;
+pub use faults::{Affected, Faults};
 pub use types::{
-    Connection, Crossing, Description, Environment, Point, Reading, Region, RegionId, SensorKind, SensorModel,
+    Choose, Connection, Crossing, Description, Environment, Point, Reading, Region, RegionId, Sensor, SensorKind,
+    SensorModel, UnknownChoice,
 };
+pub(crate) use world::Sensed;
 pub use world::World;

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::faults::Faults;
 use crate::base::names::{composed, unknown};
 
 /// The number of a region in [`World::regions`](super::World::regions), and its index in the description.
@@ -10,7 +11,7 @@ pub type RegionId = u32;
 /// A position in metres.
 pub type Point = [f64; 2];
 
-/// An environment and a sensor. [`Self::into_world`] finds its errors.
+/// An environment and its sensors. [`Self::into_world`] finds its errors.
 ///
 /// The types that make it up may gain fields, so start from `default()` or `new`.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,14 +19,24 @@ pub type Point = [f64; 2];
 pub struct Description {
     /// Where the robot can go.
     pub environment: Environment,
-    /// What it observes as it goes.
+    /// What it observes as it goes. Leave it at its default if there are `sensors`.
     pub sensor_model: SensorModel,
+    /// Named sensors, in place of `sensor_model`. Their observations are written `SENSOR:SYMBOL`.
+    pub sensors: Vec<Sensor>,
+    /// The faults to tolerate.
+    pub faults: Faults,
 }
 
 impl Description {
     /// Joins the two halves.
     pub fn new(environment: Environment, sensor_model: SensorModel) -> Self {
-        Self { environment, sensor_model }
+        Self { environment, sensor_model, ..Self::default() }
+    }
+
+    /// Each of `sensors` with its name, or else the lone `sensor_model`, which has none.
+    pub fn sensor_models(&self) -> impl Iterator<Item = (Option<&str>, &SensorModel)> {
+        let lone = self.sensors.is_empty().then_some((None, &self.sensor_model));
+        self.sensors.iter().map(|sensor| (Some(sensor.name.as_str()), &sensor.model)).chain(lone)
     }
 }
 
@@ -33,8 +44,10 @@ impl Description {
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Environment {
-    /// Every mode. Where there is a choice, the earliest wins.
+    /// Every mode, the most wanted first. Only [`Choose::Earliest`] makes a minimal filter keep to that order.
     pub modes: Vec<String>,
+    /// Which of its safe modes a belief accepts.
+    pub choose: Choose,
     /// The mode when no other is certain to be safe. It need not be among `modes`.
     pub fallback: Option<String>,
     /// Where the robot may be at first. Empty: anywhere.
@@ -58,6 +71,44 @@ impl Environment {
         self.regions.iter_mut().find(|region| composed(&region.name) == name)
     }
 }
+
+/// Which of its safe modes a belief accepts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Choose {
+    /// All of them, so that the minimiser may give whichever makes the filter smallest.
+    #[default]
+    Smallest,
+    /// Only the one that comes first in [`Environment::modes`].
+    Earliest,
+}
+
+impl Choose {
+    const ALL: [Self; 2] = [Self::Smallest, Self::Earliest];
+
+    /// The word for it in files and parameters.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Smallest => "smallest",
+            Self::Earliest => "earliest",
+        }
+    }
+}
+
+impl FromStr for Choose {
+    type Err = UnknownChoice;
+
+    /// Takes any letter case.
+    fn from_str(word: &str) -> Result<Self, UnknownChoice> {
+        let found = Self::ALL.into_iter().find(|choose| choose.keyword().eq_ignore_ascii_case(word.trim()));
+        found.ok_or_else(|| UnknownChoice(word.into()))
+    }
+}
+
+/// A word that is no [`Choose`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{}", unknown("choice", .0, Choose::ALL.map(Choose::keyword).into_iter()))]
+pub struct UnknownChoice(String);
 
 /// A place that the robot can be in.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -115,13 +166,30 @@ impl Connection {
     }
 }
 
+/// One of several sensors.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Sensor {
+    /// Its name, which has no colon.
+    pub name: String,
+    /// What it reports.
+    pub model: SensorModel,
+}
+
+impl Sensor {
+    /// A sensor whose observations are written `name:SYMBOL`.
+    pub fn new(name: impl Into<String>, model: SensorModel) -> Self {
+        Self { name: name.into(), model }
+    }
+}
+
 /// Which observation each move gives.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SensorModel {
     /// How observations come about.
     pub kind: SensorKind,
-    /// For `Level` and `Change`: one for each region.
+    /// For `Level`, `Change` and `Sampled`: one for each region.
     pub readings: Vec<Reading>,
     /// For `Crossing`. A move with no entry goes unnoticed.
     pub crossings: Vec<Crossing>,
@@ -140,10 +208,12 @@ pub enum SensorKind {
     Change,
     /// One of the observations listed for the passage.
     Crossing,
+    /// A reading of the present region, whenever that differs from the sensor's last report.
+    Sampled,
 }
 
 impl SensorKind {
-    const ALL: [Self; 3] = [Self::Level, Self::Change, Self::Crossing];
+    const ALL: [Self; 4] = [Self::Level, Self::Change, Self::Crossing, Self::Sampled];
 
     /// The word for it in files and messages.
     pub fn keyword(self) -> &'static str {
@@ -151,6 +221,7 @@ impl SensorKind {
             Self::Level => "level",
             Self::Change => "change",
             Self::Crossing => "crossing",
+            Self::Sampled => "sampled",
         }
     }
 }
@@ -171,7 +242,7 @@ impl FromStr for SensorKind {
 pub struct Reading {
     /// The region.
     pub region: String,
-    /// Any of these may be read: names for `Level`, numbers for `Change`.
+    /// Any of these may be read: names for `Level` and `Sampled`, numbers for `Change`.
     pub values: Vec<String>,
 }
 

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::map::Map;
-use super::{Description, RegionId};
+use super::reports::Reports;
+use super::{Choose, Description, RegionId};
 use crate::base::names::Names;
 use crate::base::problem::Problems;
-use crate::base::rows::common;
+use crate::base::rows::{common, into_set};
 use crate::filter::subsets::Moves;
 use crate::filter::{ObservationId, OutputId};
 
@@ -16,8 +17,17 @@ pub struct World {
     pub(super) description: Description,
     pub(super) map: Map,
     pub(crate) observations: Arc<Names>,
-    pub(crate) moves: Moves,
+    pub(crate) sensed: Sensed,
     pub(crate) warnings: Problems,
+}
+
+/// What a belief has to be made of, and what moves it on.
+#[derive(Clone, Debug)]
+pub(crate) enum Sensed {
+    /// One sensor that is never wrong and remembers nothing: the region alone says what may be heard next.
+    Regions(Moves),
+    /// Any other sensors.
+    Situations(Arc<Reports>),
 }
 
 impl World {
@@ -63,18 +73,58 @@ impl World {
         common(restrictions).unwrap_or_else(|| (0..self.map.mode_count).collect())
     }
 
-    /// `regions` and all that unnoticed moves reach from them, sorted.
-    pub(crate) fn closed(&self, mut regions: Vec<RegionId>) -> Vec<RegionId> {
-        if self.moves.unnoticed.items().is_empty() {
-            return crate::base::rows::into_set(regions);
+    /// The modes that a belief of `regions` accepts: the safe ones, or the first of them, as `choose` says.
+    pub(crate) fn accepted_modes(&self, regions: &[RegionId]) -> Vec<OutputId> {
+        let mut modes = self.safe_modes(regions);
+        if self.description.environment.choose == Choose::Earliest {
+            modes.truncate(1);
         }
-        self.moves.close(&mut regions, &mut vec![false; self.regions().len()]);
-        regions
+        modes
+    }
+
+    /// The table of owed reports, if beliefs are made of situations.
+    pub(crate) fn reports(&self) -> Option<&Reports> {
+        match &self.sensed {
+            Sensed::Regions(_) => None,
+            Sensed::Situations(reports) => Some(reports),
+        }
+    }
+
+    /// The position in [`Description::sensor_models`] of the sensor that reports `observation`.
+    pub(crate) fn sensor_of(&self, observation: ObservationId) -> usize {
+        let sensors = self.reports().map_or(&[][..], |reports| &reports.sensors);
+        sensors.partition_point(|sensor| sensor.observations.end <= observation)
+    }
+
+    /// The observations that the move from `source` to `target` may give with no fault, sorted.
+    pub(crate) fn observations_of(&self, source: RegionId, target: RegionId) -> Vec<ObservationId> {
+        match &self.sensed {
+            Sensed::Regions(moves) => moves.observed[source]
+                .iter()
+                .filter(|edge| edge.target == target)
+                .map(|edge| edge.observation)
+                .collect(),
+            Sensed::Situations(reports) => {
+                let owed = reports.moves(source).filter(|&(other, _)| other == target).flat_map(|(_, owed)| owed);
+                into_set(owed.flat_map(|owed| &reports.report(owed.report).observations).copied().collect())
+            }
+        }
+    }
+
+    pub(crate) fn moves(&self) -> &Moves {
+        match &self.sensed {
+            Sensed::Regions(moves) => moves,
+            Sensed::Situations(_) => unreachable!("`Model::new` refuses such a world"),
+        }
+    }
+
+    /// `regions` and all that unnoticed moves reach from them, sorted.
+    pub(crate) fn closed(&self, regions: Vec<RegionId>) -> Vec<RegionId> {
+        self.moves().closed(regions)
     }
 
     /// Where a robot in `belief` may be after `observation`.
     pub(crate) fn advance(&self, belief: &[RegionId], observation: ObservationId) -> Vec<RegionId> {
-        let moves = belief.iter().flat_map(|&region| &self.moves.observed[region]);
-        self.closed(moves.filter(|edge| edge.observation == observation).map(|edge| edge.target).collect())
+        self.moves().advance(belief, observation)
     }
 }

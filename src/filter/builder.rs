@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::subsets::{Moves, Subsets};
+use super::subsets::{Moves, Subsets, names_of_sets};
 use super::{Filter, Transition};
 use crate::base::names::{Names, quoted};
 use crate::base::problem::Problems;
@@ -44,7 +44,8 @@ pub struct StateSpec {
 pub struct FilterBuilder {
     /// The states that it may start in.
     pub initial: Vec<String>,
-    /// Every state. Where a state has a choice of output, the one named first here wins.
+    /// Every state. Outputs are ranked in the order in which they are first named here. A minimal filter may give any
+    /// output that a state accepts.
     pub states: Vec<StateSpec>,
 }
 
@@ -81,11 +82,14 @@ impl FilterBuilder {
     /// As [`Self::build`], with limits of your own and a way to cancel.
     pub fn build_within(&self, limits: &Limits, cancel: &Cancel) -> Result<Filter, Error> {
         let resolved = self.resolve()?;
-        let sets = Subsets::explore(&resolved.moves, &resolved.initial, limits, cancel, |sets, state| {
-            Ok(into_set(sets.members[state].iter().flat_map(|&member| &resolved.accepted[member]).copied().collect()))
-        })?;
+        let sets =
+            Subsets::explore(&mut resolved.moves.graph(), &resolved.initial, limits, cancel, |sets, _, state| {
+                Ok(into_set(
+                    sets.members[state].iter().flat_map(|&member| &resolved.accepted[member]).copied().collect(),
+                ))
+            })?;
         let filter = Filter {
-            states: Arc::new(sets.names(&resolved.states)),
+            states: Arc::new(names_of_sets(&sets.members, &resolved.states)),
             machine: Arc::new(sets.machine),
             observations: Arc::new(resolved.observations),
             outputs: Arc::new(resolved.outputs),

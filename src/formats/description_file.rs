@@ -1,14 +1,19 @@
-//! The `environment` and `sensor_model` keys of a file.
+//! The `environment`, `sensor_model`, `sensors` and `faults` keys of a file.
+
+use std::str::FromStr;
 
 use super::yaml::Cursor;
-use crate::description::{Connection, Crossing, Environment, Point, Reading, Region, SensorKind, SensorModel};
+use crate::description::{
+    Affected, Connection, Crossing, Environment, Faults, Point, Reading, Region, Sensor, SensorKind, SensorModel,
+};
 
 /// `None` if too much is missing for later checks to say anything useful.
 pub(super) fn read_environment(at: Cursor) -> Option<Environment> {
-    let [modes, fallback, start, regions, connections, one_way] =
-        at.fields(["modes", "fallback", "start", "regions", "connections", "one_way"]);
+    let [modes, choose, fallback, start, regions, connections, one_way] =
+        at.fields(["modes", "choose", "fallback", "start", "regions", "connections", "one_way"]);
     let mut environment = Environment {
         modes: at.require("modes", modes).map(|modes| modes.names()).unwrap_or_default(),
+        choose: choose.and_then(read_keyword).unwrap_or_default(),
         fallback: fallback.and_then(|fallback| fallback.name()).map(String::from),
         start: start.map(|start| start.names()).unwrap_or_default(),
         ..Environment::default()
@@ -21,6 +26,10 @@ pub(super) fn read_environment(at: Cursor) -> Option<Environment> {
     let regions = at.require("regions", regions)?;
     environment.regions = regions.entries().map(|(name, region)| read_region(name, region)).collect();
     (regions.is_map() || regions.is_null()).then_some(environment)
+}
+
+fn read_keyword<T: FromStr<Err: ToString>>(at: Cursor) -> Option<T> {
+    at.name()?.parse().map_err(|error: T::Err| at.error(|| error.to_string())).ok()
 }
 
 fn read_region(name: &str, at: Cursor) -> Region {
@@ -43,9 +52,23 @@ fn read_pair(at: Cursor) -> Option<Connection> {
     Some(Connection::between(source?, target?))
 }
 
+/// Stands in for a sensor that could not be read, so that the rest can still be checked.
+pub(super) fn blind_sensor() -> SensorModel {
+    SensorModel { kind: SensorKind::Crossing, ..SensorModel::default() }
+}
+
+pub(super) fn read_sensors(at: Cursor) -> Vec<Sensor> {
+    let read = |(name, model)| Sensor::new(name, read_sensor_model(model).unwrap_or_else(blind_sensor));
+    let sensors: Vec<_> = at.entries().map(read).collect();
+    if sensors.is_empty() && (at.is_map() || at.is_null()) {
+        at.error(|| "there is no sensor; name at least one".into());
+    }
+    sensors
+}
+
 pub(super) fn read_sensor_model(at: Cursor) -> Option<SensorModel> {
     let [kind, readings, crossings, silent] = at.fields(["kind", "readings", "crossings", "silent"]);
-    let kind = at.require("kind", kind).and_then(|at| at.name()?.parse().map_err(|message| at.error(|| message)).ok());
+    let kind = at.require("kind", kind).and_then(read_keyword);
     let model = SensorModel {
         kind: kind.unwrap_or_default(),
         readings: readings.iter().flat_map(Cursor::entries).filter_map(read_reading).collect(),
@@ -85,4 +108,32 @@ fn read_crossing(at: Cursor) -> Option<Crossing> {
     };
     let emits = at.require("emits", emits)?.names();
     Some(Crossing::new(passage?, emits))
+}
+
+pub(super) fn read_faults(at: Cursor) -> Faults {
+    let [missed, misread, spurious, apart] = at.fields(["missed", "misread", "spurious", "apart"]);
+    let [missed, misread, spurious] = [missed, misread, spurious].map(|at| at.map(read_affected).unwrap_or_default());
+    Faults { missed, misread, spurious, apart: apart.and_then(read_apart).unwrap_or(Faults::default().apart) }
+}
+
+fn read_affected(at: Cursor) -> Affected {
+    if at.is_blank() || at.is_map() {
+        at.error(|| "expected true, false or a list of sensors".into());
+        return Affected::None;
+    }
+    match at.as_text() {
+        Some(word) if word.eq_ignore_ascii_case("true") => Affected::All,
+        Some(word) if word.eq_ignore_ascii_case("false") => Affected::None,
+        _ => Affected::Named(at.names()),
+    }
+}
+
+/// 0 passes here, so that its error is the same for a file as for a description made in code.
+fn read_apart(at: Cursor) -> Option<u32> {
+    let number = at.number()?;
+    if number.fract() != 0.0 || !(0.0..=f64::from(u32::MAX)).contains(&number) {
+        at.error(|| format!("expected a whole number of reports, at least 1 and at most {}", u32::MAX));
+        return None;
+    }
+    Some(number as u32)
 }

@@ -81,7 +81,7 @@ pub fn filter_to_yaml(filter: &Filter) -> String {
         outputs_key: "outputs:",
         next_key: "next:",
     };
-    let mut text = format!("format: {}\nfilter:\n  initial: {}\n  states:\n", super::FORMAT, spelling.states[0]);
+    let mut text = format!("format: {}\nfilter:\n  initial: {}\n  states:\n", super::FIRST_FORMAT, spelling.states[0]);
     for (state, name) in (0..).zip(filter.states().iter()) {
         text.extend(["    ", &key(name, "    "), " "]);
         spelling.write_state(&mut text, state);

@@ -2,18 +2,18 @@
 
 use std::cell::RefCell;
 
-use super::description_file::{read_environment, read_sensor_model};
+use super::description_file::{blind_sensor, read_environment, read_faults, read_sensor_model, read_sensors};
 use super::filter_file::read_filter;
 use super::yaml::{self, Cursor};
 use crate::base::names::quoted;
 use crate::base::problem::Problems;
 use crate::base::{Error, Limits};
-use crate::description::{Description, SensorKind, SensorModel};
+use crate::description::{BOTH_SENSOR_KEYS, Description, SensorModel};
 use crate::filter::FilterBuilder;
 use crate::synthesis::Input;
 
 enum Unchecked {
-    Description(Description),
+    Description(Box<Description>),
     Filter(FilterBuilder),
 }
 
@@ -66,30 +66,44 @@ fn read(root: Cursor) -> Option<Unchecked> {
         root.fields(["filter", "naive_states", "states", "lower_bound", "optimal", "seconds", "phases"]);
         return read_filter(filter).map(Unchecked::Filter);
     }
-    match root.fields(["format", "environment", "sensor_model", "filter", "$schema"]) {
-        [_, None, None, Some(filter), _] => read_filter(filter).map(Unchecked::Filter),
-        [_, None, None, None, _] => {
-            root.error(|| "expected `environment` and `sensor_model`, or `filter`".into());
+    let [_, _, filter, description @ ..] =
+        root.fields(["format", "$schema", "filter", "environment", "sensor_model", "sensors", "faults"]);
+    match (filter, description.iter().any(Option::is_some)) {
+        (Some(filter), false) => read_filter(filter).map(Unchecked::Filter),
+        (None, true) => read_description(root, description).map(Box::new).map(Unchecked::Description),
+        (None, false) => {
+            root.error(|| "expected `environment` and `sensor_model` (or `sensors`), or `filter`".into());
             None
         }
-        [_, _, _, Some(filter), _] => {
+        (Some(filter), true) => {
             filter.error(|| "a file holds either a description or a filter, not both".into());
             None
         }
-        [_, environment, sensor_model, None, _] => {
-            let environment = root.require("environment", environment).and_then(read_environment);
-            let sensor_model = root.require("sensor_model", sensor_model).and_then(read_sensor_model);
-            // With no sensor to speak of, the environment can still be checked.
-            let blind = || SensorModel { kind: SensorKind::Crossing, ..Default::default() };
-            Some(Unchecked::Description(Description::new(environment?, sensor_model.unwrap_or_else(blind))))
-        }
     }
+}
+
+fn read_description(root: Cursor, keys: [Option<Cursor>; 4]) -> Option<Description> {
+    let [environment, lone_sensor, named_sensors, faults] = keys;
+    let environment = root.require("environment", environment).and_then(read_environment);
+    let sensors = named_sensors.map(read_sensors).unwrap_or_default();
+    match (lone_sensor, named_sensors) {
+        (Some(_), Some(sensors)) => sensors.error(|| BOTH_SENSOR_KEYS.into()),
+        (None, None) => drop(root.require("sensor_model", None)),
+        _ => {}
+    }
+    let sensor_model = if sensors.is_empty() {
+        lone_sensor.and_then(read_sensor_model).unwrap_or_else(blind_sensor)
+    } else {
+        SensorModel::default()
+    };
+    let faults = faults.map(read_faults).unwrap_or_default();
+    Some(Description { environment: environment?, sensor_model, sensors, faults })
 }
 
 fn is_readable(format: Cursor) -> bool {
     let text = format.as_text().unwrap_or_default();
     match text.parse::<f64>() {
-        Ok(number) if number == f64::from(super::FORMAT) => return true,
+        Ok(number) if (1..=super::FORMAT).any(|known| number == f64::from(known)) => return true,
         Ok(number) if number > f64::from(super::FORMAT) => format.error(|| {
             format!(
                 "format {} is newer than this version reads, which is {}; upgrade cover_filter",
@@ -97,7 +111,8 @@ fn is_readable(format: Cursor) -> bool {
                 super::FORMAT
             )
         }),
-        _ => format.error(|| format!("unknown format {}; this version reads format {}", quoted(text), super::FORMAT)),
+        _ => format
+            .error(|| format!("unknown format {}; this version reads formats 1 to {}", quoted(text), super::FORMAT)),
     }
     false
 }

@@ -13,6 +13,7 @@ pub use state_file::{state_from_yaml, state_to_yaml};
 #[cfg(feature = "ros")]
 pub(crate) use text::folder_of;
 pub use text::{read_file, read_text, replace_file};
+pub(crate) use version::FIRST_FORMAT;
 pub use version::FORMAT;
 
 // Public paths for users. Our own code names the folder that defines them.

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::route_graph::RouteGraph;
 use super::{ImportOptions, Imported, MapSensor};
 use crate::base::names::{listed, quoted};
-use crate::formats::FORMAT;
+use crate::formats::FIRST_FORMAT;
 use crate::formats::yaml::{flow_list, key, number, scalar};
 
 /// Anticlockwise from the x axis.
@@ -24,7 +24,7 @@ pub(super) fn description(mut graph: RouteGraph, options: &ImportOptions) -> Imp
     }
     lines.extend(graph.warnings.iter().map(|warning| format!("# Note: {warning}.")));
     lines.extend([
-        format!("format: {FORMAT}"),
+        format!("format: {FIRST_FORMAT}"),
         "environment:".into(),
         "  # Where a state has a choice, the earliest mode wins.".into(),
         format!("  modes: {}", flow_list(&options.modes)),

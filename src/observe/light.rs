@@ -84,7 +84,7 @@ impl LightSettings {
 
     fn check(&self) -> Result<(), String> {
         let (names, bands) = (self.level_names(), self.thresholds.len() + 1);
-        if self.kind == SensorKind::Crossing {
+        if !matches!(self.kind, SensorKind::Level | SensorKind::Change) {
             return Err("kind: a light sensor gives `level` or `change`".into());
         }
         if bands < 2 || !self.thresholds.is_sorted_by(|low, high| low < high) {

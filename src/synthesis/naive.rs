@@ -2,11 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::base::rows::{Rows, holds};
+use super::graph::SituationGraph;
+use super::situation::Situation;
+use super::story::Stories;
+use crate::base::rows::{Rows, holds, into_set};
 use crate::base::{Cancel, Error, Limits, UnsafeBelief};
-use crate::description::{RegionId, World};
-use crate::filter::subsets::Subsets;
-use crate::filter::{Filter, StateId};
+use crate::description::reports::Reports;
+use crate::description::{RegionId, Sensed, World};
+use crate::filter::subsets::{Subsets, names_of_sets};
+use crate::filter::{Filter, Machine, ObservationId, OutputId, StateId};
 
 /// The naive filter of a [`World`], with the belief that each state stands for.
 #[derive(Clone, Debug)]
@@ -31,29 +35,67 @@ impl NaiveFilter {
 ///
 /// Fails with [`Error::Unsafe`] if some belief has no safe mode and there is no fallback.
 pub fn synthesize(world: &World, limits: &Limits, cancel: &Cancel) -> Result<NaiveFilter, Error> {
-    let sets = Subsets::explore(&world.moves, world.start(), limits, cancel, |sets, state| {
-        let belief = &sets.members[state];
-        let modes = world.safe_modes(belief);
-        match world.fallback() {
-            _ if !modes.is_empty() => Ok(modes),
-            Some(fallback) => Ok(vec![fallback]),
-            None => Err(Error::Unsafe(UnsafeBelief {
-                observations: world.observations.names_of(&sets.way_to(state)),
-                regions: disagreement(world, belief),
-            })),
+    let (machine, beliefs) = match &world.sensed {
+        Sensed::Regions(moves) => {
+            let sets = Subsets::explore(&mut moves.graph(), world.start(), limits, cancel, |sets, _, state| {
+                outputs(world, &sets.members[state], || sets.way_to(state))
+            })?;
+            (sets.machine, sets.members)
         }
-    })?;
+        Sensed::Situations(reports) => explore_situations(world, reports, limits, cancel)?,
+    };
     let filter = Filter {
-        states: Arc::new(sets.names(world.regions())),
-        machine: Arc::new(sets.machine),
+        states: Arc::new(names_of_sets(&beliefs, world.regions())),
+        machine: Arc::new(machine),
         observations: world.observations.clone(),
         outputs: world.outputs().clone(),
     };
-    Ok(NaiveFilter { filter: filter.within(limits)?, beliefs: sets.members })
+    Ok(NaiveFilter { filter: filter.within(limits)?, beliefs })
+}
+
+/// The filter, and the regions of each of its beliefs.
+fn explore_situations(
+    world: &World,
+    reports: &Reports,
+    limits: &Limits,
+    cancel: &Cancel,
+) -> Result<(Machine, Rows<RegionId>), Error> {
+    let mut graph = SituationGraph::new(reports, limits);
+    let start: Vec<_> = world.start().iter().map(|&region| graph.node(Situation::at_start(region, reports))).collect();
+    let mut beliefs = Rows::default();
+    let sets = Subsets::explore(&mut graph, &start, limits, cancel, |sets, graph, state| {
+        let regions = sets.members[state].iter().map(|&node| graph.situations[node as usize].region);
+        beliefs.push(into_set(regions.collect()));
+        outputs(world, &beliefs[state], || sets.way_to(state))
+    })?;
+    Ok((sets.machine, beliefs))
+}
+
+/// What the state for `belief` accepts. `way` gives the observations that lead to it.
+fn outputs(world: &World, belief: &[RegionId], way: impl Fn() -> Vec<ObservationId>) -> Result<Vec<OutputId>, Error> {
+    let modes = world.accepted_modes(belief);
+    match world.fallback() {
+        _ if !modes.is_empty() => Ok(modes),
+        Some(fallback) => Ok(vec![fallback]),
+        None => Err(Error::Unsafe(unsafe_belief(world, belief, &way()))),
+    }
+}
+
+fn unsafe_belief(world: &World, belief: &[RegionId], way: &[ObservationId]) -> UnsafeBelief {
+    let regions = disagreement(world, belief);
+    let stories = Stories::after(world, way);
+    let with_modes = |&region: &RegionId| {
+        (world.regions().name(region).to_owned(), world.outputs().names_of(&world.safe_modes(&[region])))
+    };
+    UnsafeBelief {
+        observations: world.observations.names_of(way),
+        regions: regions.iter().map(with_modes).collect(),
+        faults: regions.iter().filter_map(|&region| stories.of(region)).collect(),
+    }
 }
 
 /// The regions of `belief` that restrict the modes. Of many, only enough to rule out every mode.
-fn disagreement(world: &World, belief: &[RegionId]) -> Vec<(String, Vec<String>)> {
+fn disagreement(world: &World, belief: &[RegionId]) -> Vec<RegionId> {
     let mut left = world.safe_modes(&[]);
     let mode_count = left.len();
     let mut regions = Vec::new();
@@ -63,7 +105,7 @@ fn disagreement(world: &World, belief: &[RegionId]) -> Vec<(String, Vec<String>)
         let (allowed, before) = (world.safe_modes(&[region]), left.len());
         left.retain(|&mode| holds(&allowed, mode));
         if left.len() < before || (allowed.len() < mode_count && regions.len() < 8) {
-            regions.push((world.regions().name(region).to_owned(), world.outputs().names_of(&allowed)));
+            regions.push(region);
         }
     }
     regions

@@ -7,14 +7,14 @@ use crate::filter::Filter;
 pub(super) fn fingerprint(naive: &Filter, world: Option<&World>) -> String {
     let (places, observations) = (world.map_or(naive.states(), World::regions), naive.observations());
     let mut sum = places.iter().map(|place| fnv(&[place])).fold(0, u64::wrapping_add);
-    let observed = world.map_or(&naive.machine.transitions, |world| &world.moves.observed);
+    let observed = world.map_or(&naive.machine.transitions, |world| &world.moves().observed);
     for (source, edges) in observed.iter() {
         let hashes = edges
             .iter()
             .map(|edge| fnv(&[places.name(source), observations.name(edge.observation), places.name(edge.target)]));
         sum = hashes.fold(sum, u64::wrapping_add);
     }
-    for (source, targets) in world.iter().flat_map(|world| world.moves.unnoticed.iter()) {
+    for (source, targets) in world.iter().flat_map(|world| world.moves().unnoticed.iter()) {
         sum =
             targets.iter().map(|&target| fnv(&[places.name(source), places.name(target)])).fold(sum, u64::wrapping_add);
     }

@@ -45,6 +45,9 @@ impl Model {
     pub fn new(input: Input, limits: &Limits, cancel: &Cancel) -> Result<Self, Error> {
         let (naive, beliefs) = match input {
             Input::Filter(filter) => (filter.build_within(limits, cancel)?, None),
+            Input::Description(world) if world.reports().is_some() => {
+                return Err(Error::invalid(None, "several sensors, sampled sensors and faults cannot be tracked yet"));
+            }
             Input::Description(world) => {
                 let naive = synthesize(&world, limits, cancel)?;
                 (naive.filter().clone(), Some(Beliefs::new(*world, naive.beliefs)))

@@ -54,19 +54,31 @@ impl Shades {
         let symbol = match world.description().sensor_model.kind {
             SensorKind::Change => "=",
             SensorKind::Level => self.names.name(band),
-            SensorKind::Crossing => return false,
+            SensorKind::Crossing | SensorKind::Sampled => return false,
         };
         band == self.band_of_region[second as usize] && world.observations.id(symbol).is_some()
     }
 }
 
+/// The floors can be painted for one sensor only.
+pub(super) fn check_lone_sensor(world: &World) -> Result<(), Error> {
+    if world.description().sensors.is_empty() {
+        return Ok(());
+    }
+    Err(Error::invalid(None, "sensors: a Gazebo world has one camera, so it needs a lone `sensor_model`"))
+}
+
 /// A ROS parameter file with which `light_observer` reads the floors of [`world_to_sdf`](super::world_to_sdf).
 pub fn observer_parameters(world: &World) -> Result<String, Error> {
+    check_lone_sensor(world)?;
     let sensor = &world.description().sensor_model;
-    if sensor.kind == SensorKind::Crossing {
+    if matches!(sensor.kind, SensorKind::Crossing | SensorKind::Sampled) {
         return Err(Error::invalid(
             None,
-            "sensor_model.kind: a camera can serve as a `level` or a `change` sensor, but not `crossing`",
+            format!(
+                "sensor_model.kind: a camera can serve as a `level` or a `change` sensor, but not `{}`",
+                sensor.kind.keyword()
+            ),
         ));
     }
     let shades = Shades::of(world);

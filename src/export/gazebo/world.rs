@@ -4,7 +4,7 @@
 //! the `cover_filter` namespace carry the users' names and the doorways, for programs that steer the robot.
 
 use super::floor_plan::{Doorway, FloorPlan};
-use super::shades::Shades;
+use super::shades::{Shades, check_lone_sensor};
 use crate::base::Error;
 use crate::base::geometry::Vector;
 use crate::description::{Region, World};
@@ -34,6 +34,7 @@ pub enum Gazebo {
 ///
 /// Every region needs an outline, and connected regions have to share a wall.
 pub fn world_to_sdf(world: &World, gazebo: Gazebo) -> Result<String, Error> {
+    check_lone_sensor(world)?;
     let (plan, shades) = (FloorPlan::of(world)?, Shades::of(world));
     let regions = &world.description().environment.regions;
     let (mut parts, mut guide) = (Vec::new(), Vec::new());

@@ -34,13 +34,20 @@ impl Picture {
                 outline: region.outline.iter().map(|&corner| corner.into()).collect(),
             });
         }
-        let is_crossing = description.sensor_model.kind == SensorKind::Crossing;
-        for reading in description.sensor_model.readings.iter().filter(|_| !is_crossing) {
-            if let Some(region) = world.regions().id(&reading.region) {
-                nodes[region as usize].details.push(detail(format!("reads {}", joined(reading.values.clone()))));
+        let mut is_crossing = false;
+        for (name, sensor) in description.sensor_models() {
+            if sensor.kind == SensorKind::Crossing {
+                is_crossing = true;
+                continue;
+            }
+            let verb = name.map_or_else(|| "reads".into(), |name| format!("{name} reads"));
+            for reading in &sensor.readings {
+                if let Some(region) = world.regions().id(&reading.region) {
+                    nodes[region as usize].details.push(detail(format!("{verb} {}", joined(reading.values.clone()))));
+                }
             }
         }
-        let edges = connections(world, is_crossing);
+        let edges = connections(world);
         check_size(nodes.len(), edges.len(), max_nodes)?;
         let mut notes = vec!["Stripes: a choice of modes. Heavy border: start. Arrow: one way."];
         notes.extend(
@@ -147,10 +154,13 @@ fn listing(members: &[u32], names: &Names, is_shared: impl Fn(u32) -> bool) -> V
     lines.chain((shown < members.len()).then(|| detail(format!("and {} more", members.len() - shown)))).collect()
 }
 
-fn connections(world: &World, with_labels: bool) -> Vec<Edge> {
+/// The observations of crossing sensors are written on the connections. The others are in the regions.
+fn connections(world: &World) -> Vec<Edge> {
+    let kinds: Vec<_> = world.description().sensor_models().map(|(_, sensor)| sensor.kind).collect();
+    let is_crossing = |&observation: &u32| kinds[world.sensor_of(observation)] == SensorKind::Crossing;
     let emits = |from: u32, to: u32| {
-        let moves = world.moves.observed[from].iter().filter(|edge| with_labels && edge.target == to);
-        joined(moves.map(|edge| world.observations.name(edge.observation).to_owned()).collect())
+        let emitted: Vec<_> = world.observations_of(from, to).into_iter().filter(is_crossing).collect();
+        joined(world.observations.names_of(&emitted))
     };
     let centre = |region: u32| world.description().environment.regions[region as usize].centre().map(Vector::from);
     let mut edges = Vec::new();

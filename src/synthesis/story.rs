@@ -1,0 +1,92 @@
+//! Why the robot may be in a region: the fewest faults that put it there.
+
+use std::collections::BTreeMap;
+
+use super::situation::{Fault, Situation};
+use crate::base::names::quoted;
+use crate::description::reports::{ReportId, Reports};
+use crate::description::{RegionId, World};
+use crate::filter::ObservationId;
+
+/// A fault, with how many observations came before it.
+type Faults = Vec<(usize, Fault)>;
+
+/// The most faults that a story tells: the latest ones.
+const MOST_TOLD: usize = 4;
+
+/// Every situation that fits some observations, each with the fewest faults that lead to it.
+pub(crate) struct Stories<'a> {
+    world: &'a World,
+    observations: &'a [ObservationId],
+    faults: BTreeMap<Situation, Faults>,
+}
+
+impl<'a> Stories<'a> {
+    /// Follows `observations` from the start.
+    pub fn after(world: &'a World, observations: &'a [ObservationId]) -> Self {
+        let mut stories = Self { world, observations, faults: BTreeMap::new() };
+        let Some(reports) = world.reports() else { return stories };
+        let start = world.start().iter().map(|&region| (Situation::at_start(region, reports), Faults::new()));
+        stories.add_with_unheard(start.collect(), 0, reports);
+
+        for (count, &observation) in observations.iter().enumerate() {
+            let mut heard = Vec::new();
+            for (situation, faults) in std::mem::take(&mut stories.faults) {
+                situation.heard(reports, observation..observation + 1, |_, next, fault| {
+                    heard.push((next, extended(&faults, count, fault)));
+                });
+            }
+            stories.add_with_unheard(heard, count + 1, reports);
+        }
+        stories
+    }
+
+    fn add_with_unheard(&mut self, mut waiting: Vec<(Situation, Faults)>, count: usize, reports: &Reports) {
+        while let Some((situation, faults)) = waiting.pop() {
+            let lowest = Situation { until_fault: 0, ..situation.clone() };
+            let mut covering = self.faults.range(&lowest..=&situation);
+            if covering.any(|(_, known)| known.len() <= faults.len()) {
+                continue;
+            }
+            situation.unheard(reports, |next, fault| waiting.push((next, extended(&faults, count, fault))));
+            self.faults.insert(situation, faults);
+        }
+    }
+
+    /// Such as "`t3` is missed, so the robot may be in `ward`". `None` if that takes no fault.
+    pub fn of(&self, region: RegionId) -> Option<String> {
+        let there = self.faults.iter().filter(|(situation, _)| situation.region == region);
+        let faults = there.map(|(_, faults)| faults).min_by_key(|faults| faults.len())?;
+        if faults.is_empty() {
+            return None;
+        }
+        let (earlier, latest) = faults.split_at(faults.len().saturating_sub(MOST_TOLD));
+        let mut told: Vec<_> = latest.iter().map(|&(count, fault)| self.tell(count, fault)).collect();
+        if !earlier.is_empty() {
+            told.insert(0, format!("{} faults strike", earlier.len()));
+        }
+        Some(format!("{}, so the robot may be in {}", told.join(", then "), quoted(self.world.regions().name(region))))
+    }
+
+    fn tell(&self, count: usize, fault: Fault) -> String {
+        let heard = || quoted(self.world.observations.name(self.observations[count]));
+        match fault {
+            Fault::Missed(report) if count == self.observations.len() => format!("{} is missed", self.name(report)),
+            Fault::Missed(report) => format!("{} is missed before observation {}", self.name(report), count + 1),
+            Fault::Misread(report) => {
+                format!("{} is misread as {} (observation {})", self.name(report), heard(), count + 1)
+            }
+            Fault::Spurious => format!("{} is spurious (observation {})", heard(), count + 1),
+        }
+    }
+
+    fn name(&self, report: ReportId) -> String {
+        let observations = self.world.reports().into_iter().flat_map(|reports| &reports.report(report).observations);
+        let names: Vec<_> = observations.take(MOST_TOLD).map(|&id| quoted(self.world.observations.name(id))).collect();
+        names.join(" or ")
+    }
+}
+
+fn extended(faults: &Faults, count: usize, fault: Option<Fault>) -> Faults {
+    faults.iter().copied().chain(fault.map(|fault| (count, fault))).collect()
+}
