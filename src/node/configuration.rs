@@ -41,7 +41,7 @@ pub struct Outcome {
 /// As it arrived, before `region_modes`.
 #[derive(Debug)]
 enum Source {
-    Description(Description),
+    Description(Box<Description>),
     Filter(FilterBuilder),
 }
 
@@ -127,7 +127,7 @@ impl Configuration {
                 Input::Filter(filter) => Source::Filter(filter),
                 Input::Description(world) => {
                     warnings = world.warnings().iter().map(|warning| format!("{label}: {warning}")).collect();
-                    Source::Description(world.description().clone())
+                    Source::Description(Box::new(world.description().clone()))
                 }
             }));
             (next.environment, next.sensor_model, origin) = (None, None, Some(label));
@@ -163,7 +163,7 @@ impl Configuration {
     /// Pairs the half that has just arrived with the newest other half that it fits.
     fn join_halves(&mut self, environment_arrived: bool) -> Result<Outcome, String> {
         let running = match self.source.as_deref() {
-            Some(Source::Description(description)) => Some(description),
+            Some(Source::Description(description)) => Some(&**description),
             _ => None,
         };
         let environments = self
@@ -182,7 +182,7 @@ impl Configuration {
         {
             let description = Description::new(environment.clone(), sensor_model.clone());
             let is_running = Some(&description) == running;
-            let source = Source::Description(description);
+            let source = Source::Description(Box::new(description));
             match if is_running { Ok(Outcome::default()) } else { self.build(&source) } {
                 Ok(mut outcome) => {
                     let warnings =
