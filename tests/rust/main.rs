@@ -11,6 +11,7 @@ mod limits;
 mod maps;
 mod pictures;
 mod promise;
+mod release;
 mod search;
 mod support;
 mod tracker;

@@ -1,0 +1,9 @@
+# Where the robot was, kept by cover_filter_node.
+format: 1
+state:
+  fingerprint: fnv-284ec1562e2e6ff3
+  belief:
+  - kitchen
+  tracking: true
+  sequence: 2
+...
