@@ -83,9 +83,9 @@ impl Mul<f64> for Vector {
     }
 }
 
-/// Whether two segments that are not parallel meet.
-pub(crate) fn segments_meet([a, b]: [Vector; 2], [c, d]: [Vector; 2]) -> bool {
+/// How far along the first segment the second meets it, from 0 to 1. Parallel segments do not meet.
+pub(crate) fn meeting_point([a, b]: [Vector; 2], [c, d]: [Vector; 2]) -> Option<f64> {
     let turn = (b - a).cross(d - c);
-    turn != 0.0
-        && [(c - a).cross(d - c), (c - a).cross(b - a)].iter().all(|along| (0.0..=1.0).contains(&(along / turn)))
+    let [along_first, along_second] = [(c - a).cross(d - c) / turn, (c - a).cross(b - a) / turn];
+    ((0.0..=1.0).contains(&along_first) && (0.0..=1.0).contains(&along_second)).then_some(along_first)
 }

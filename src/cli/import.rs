@@ -21,6 +21,9 @@ pub(super) struct Import {
     /// The modes, most preferred first
     #[arg(long, value_delimiter = ',', default_value = "drive,fly")]
     pub modes: Vec<String>,
+    /// Every level, from the bottom up [default: by elevation, or else by name]
+    #[arg(long, value_name = "LEVELS", value_delimiter = ',', allow_hyphen_values = true)]
+    pub floors: Vec<String>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -31,7 +34,7 @@ pub(super) enum Sensor {
     Doors,
 }
 
-pub(super) fn import(Import { files, graph, sensor, modes }: &Import, limits: &Limits) -> Result<(), Failure> {
+pub(super) fn import(Import { files, graph, sensor, modes, floors }: &Import, limits: &Limits) -> Result<(), Failure> {
     let sensor = match sensor {
         Sensor::Compass => MapSensor::Compass,
         Sensor::Doors => MapSensor::Doors,
@@ -40,7 +43,9 @@ pub(super) fn import(Import { files, graph, sensor, modes }: &Import, limits: &L
     if modes.iter().any(String::is_empty) {
         return Err(Failure::wrong("--modes: a name cannot be empty"));
     }
-    let imported = import_map(&files.file.text(limits)?, &ImportOptions { graph: *graph, sensor, modes }, limits);
+    let floors = floors.iter().map(|floor| floor.trim().into()).collect();
+    let imported =
+        import_map(&files.file.text(limits)?, &ImportOptions { graph: *graph, sensor, modes, floors }, limits);
     let imported = imported.map_err(|error| files.file.failure(error))?;
     say(&files.file.each_line("warning", &imported.warnings.join("\n")));
     deliver(&imported.yaml, files.output.as_deref())

@@ -3,11 +3,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::fields::{is_true, read_ends, read_point, text_of};
+use super::fields::{is_true, read_ends, read_point, text, text_of};
+use super::floors::FloorOrder;
 use super::level::{Level, parameter};
+use super::options::ImportOptions;
 use super::projection::Projection;
 use super::route_graph::{Place, RouteGraph};
-use crate::base::geometry::{Vector, segments_meet, vector};
+use crate::base::geometry::{Vector, meeting_point, vector};
+use crate::base::names::quoted;
 use crate::formats::yaml::Cursor;
 
 /// The gap that Open-RMF leaves between a lift's cabin and its shaft, in metres.
@@ -38,7 +41,8 @@ fn graph_of(lane: &Cursor) -> u32 {
     parameter(lane, "graph_idx").and_then(|text| text.parse().ok()).unwrap_or(0)
 }
 
-pub(super) fn read(root: Cursor, levels: Cursor, wanted: Option<u32>) -> RouteGraph {
+pub(super) fn read(root: Cursor, levels: Cursor, options: &ImportOptions) -> RouteGraph {
+    let wanted = options.graph;
     let levels: Vec<_> = levels.entries().map(read_level).collect();
     let mut graphs = BTreeSet::new();
     levels.iter().for_each(|level| {
@@ -58,15 +62,19 @@ pub(super) fn read(root: Cursor, levels: Cursor, wanted: Option<u32>) -> RouteGr
     let mut graph = RouteGraph { kind: format!("graph {chosen} of an Open-RMF building"), ..RouteGraph::default() };
     let projections = Projection::of_levels(root, &levels, &mut graph.warnings);
     let lifts = root.get("lifts");
-    let lifts: Vec<_> = lifts
-        .iter()
-        .flat_map(Cursor::entries)
-        .filter_map(|lift| read_lift(lift, root, &levels, &projections))
-        .collect();
-    let mut upwards: Vec<_> = levels.iter().zip(&projections).collect();
-    upwards.sort_by(|(low, _), (high, _)| low.elevation.total_cmp(&high.elevation));
-    for (level, projection) in upwards {
-        add_level(&mut graph, level, projection, chosen, &lifts);
+    let (served, unserved): (Vec<_>, Vec<_>) =
+        lifts.iter().flat_map(Cursor::entries).partition(|(_, lift)| serves_a_level(*lift));
+    let lifts: Vec<_> = served.into_iter().filter_map(|lift| read_lift(lift, root, &levels, &projections)).collect();
+    for (name, _) in unserved {
+        graph.warnings.push(format!("the lift {} has no `level_doors`, so it joins no floors", quoted(name)));
+    }
+
+    let elevations: Vec<_> = levels.iter().map(|level| (level.name, level.elevation)).collect();
+    let order = FloorOrder::of(&elevations, &options.floors).map_err(|error| root.error(|| error.to_string()));
+    let order = order.unwrap_or_default();
+    graph.floors_are_guessed = order.is_guess;
+    for level in order.upwards {
+        add_level(&mut graph, &levels[level], &projections[level], chosen, &lifts);
     }
     graph.connect_lifts();
     graph
@@ -80,6 +88,11 @@ fn read_level<'a>((name, at): (&'a str, Cursor<'a>)) -> Level<'a> {
         .map(|vertex| read_point(vertex).unwrap_or_default())
         .collect();
     Level { name, at, elevation: number_of(at, "elevation").unwrap_or(0.0), vertices }
+}
+
+/// Open-RMF leaves out a lift that opens on no level.
+fn serves_a_level(lift: Cursor) -> bool {
+    lift.get("level_doors").is_some_and(|doors| doors.entries().len() > 0)
 }
 
 fn read_lift((name, at): (&str, Cursor), root: Cursor, levels: &[Level], projections: &[Projection]) -> Option<Lift> {
@@ -122,19 +135,30 @@ fn add_level(graph: &mut RouteGraph, level: &Level, projection: &Projection, cho
         let places = ends.map(|end| {
             *place_of.entry(end).or_insert_with(|| {
                 let position = projection.metres(level.vertices[end]);
-                let name = vertices.as_ref().and_then(|all| all.item(end)?.item(3)?.as_text().map(String::from));
+                let name = vertices.as_ref().and_then(|all| text(all.item(end)?.item(3)?));
                 graph.places.push(Place {
-                    name: name.filter(|name| !name.is_empty()),
+                    name,
                     label: format!("{}_{end}", level.name),
                     position,
                     floor: graph.floors.len(),
                     lift: lifts.iter().find(|lift| lift.holds(position, level.elevation)).map(|lift| lift.name.clone()),
+                    ..Place::default()
                 });
                 graph.places.len() - 1
             })
         });
-        let door = doors.iter().rfind(|(_, door)| segments_meet(segment(ends), *door)).map(|(name, _)| name.clone());
-        graph.add_move(places, parameter(&lane, "bidirectional").is_some_and(|text| is_true(&text)), door);
+        let both_ways = parameter(&lane, "bidirectional").is_some_and(|text| is_true(&text));
+        graph.add_move(places, both_ways, doors_along(segment(ends), &doors));
     }
     graph.floors.push(level.name.into());
+}
+
+/// The names of the `doors` that `lane` crosses, from its start to its end.
+fn doors_along(lane: [Vector; 2], doors: &[(String, [Vector; 2])]) -> Vec<String> {
+    let mut crossed: Vec<_> =
+        doors.iter().filter_map(|(name, door)| Some((meeting_point(lane, *door)?, name))).collect();
+    crossed.sort_by(|(first, _), (second, _)| first.total_cmp(second));
+    // A door that is drawn twice is passed once.
+    crossed.dedup();
+    crossed.into_iter().map(|(_, name)| name.clone()).collect()
 }

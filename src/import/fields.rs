@@ -26,9 +26,14 @@ pub(super) fn read_ends(at: Cursor, vertices: usize) -> Option<[usize; 2]> {
     Some([from?, to?])
 }
 
-/// The text under `key`, unless it is missing or empty.
+/// The text under `key`, unless it is missing, null or empty.
 pub(super) fn text_of(at: Option<Cursor>, key: &str) -> Option<String> {
-    at?.get(key).filter(|value| !value.is_blank())?.as_text().filter(|text| !text.is_empty()).map(String::from)
+    text(at?.get(key)?)
+}
+
+/// Other programs write `null` for a name that is not there.
+pub(super) fn text(at: Cursor) -> Option<String> {
+    at.as_text().filter(|text| !text.is_empty() && !at.is_null()).map(String::from)
 }
 
 pub(super) fn is_true(text: &str) -> bool {

@@ -1,5 +1,6 @@
 //! One level of an Open-RMF building file.
 
+use super::fields::text;
 use crate::base::geometry::Vector;
 use crate::formats::yaml::Cursor;
 
@@ -13,5 +14,5 @@ pub(super) struct Level<'a> {
 
 /// The editor writes each parameter as `[type, value]`. `at` is the entry whose third item holds them.
 pub(super) fn parameter(at: &Cursor, key: &str) -> Option<String> {
-    Some(at.item(2)?.get(key)?.item(1)?.as_text()?.to_owned()).filter(|text| !text.is_empty())
+    text(at.item(2)?.get(key)?.item(1)?)
 }

@@ -5,9 +5,13 @@ use super::route_graph::{Place, RouteGraph};
 use crate::base::names::{Names, listed, quoted};
 use crate::formats::yaml::Cursor;
 
+/// The frame of a node that names none.
+const MAP_FRAME: &str = "map";
+
 pub(super) fn read(features: Cursor) -> RouteGraph {
     let mut graph = RouteGraph { kind: "a Nav2 route graph".into(), ..RouteGraph::default() };
     let mut ids = Names::default();
+    let mut frames = Vec::new();
     let features: Vec<_> = features.items().collect();
     let of_type = |types: &'static [&str]| {
         features.iter().filter(move |feature| {
@@ -29,10 +33,13 @@ pub(super) fn read(features: Cursor) -> RouteGraph {
             name,
             label: format!("node_{id}"),
             position: position.unwrap_or_default(),
-            floor: 0,
-            lift: None,
+            ..Place::default()
         });
+        frames
+            .push(text_of(properties, "frame").map_or(MAP_FRAME.into(), |frame| frame.trim_start_matches('/').into()));
     }
+    mark_other_frames(&mut graph, &frames);
+
     for edge in of_type(&["LineString", "MultiLineString"]) {
         let [from, to] = ["startid", "endid"].map(|key| {
             let id = read_id(edge, key)?;
@@ -50,10 +57,29 @@ pub(super) fn read(features: Cursor) -> RouteGraph {
             place
         });
         if let Some((from, to)) = from.zip(to) {
-            graph.add_move([from as usize, to as usize], false, edge.get("properties").and_then(door));
+            graph.add_move([from as usize, to as usize], false, edge.get("properties").map(doors).unwrap_or_default());
         }
     }
     graph
+}
+
+/// Nav2 looks up the transform between two frames as it runs. The file does not hold it.
+fn mark_other_frames(graph: &mut RouteGraph, frames: &[String]) {
+    let distinct: Names = frames.iter().collect();
+    if distinct.len() < 2 {
+        return;
+    }
+
+    let main = distinct.name(distinct.id(MAP_FRAME).unwrap_or(0));
+    for (place, frame) in graph.places.iter_mut().zip(frames) {
+        place.is_in_other_frame = frame != main;
+    }
+    graph.warnings.push(format!(
+        "the nodes are in the frames {}, and the file does not say how these lie; positions are left as they are, \
+         and a compass may give any heading on a move to or from a node outside {}",
+        listed(distinct.iter()),
+        quoted(main)
+    ));
 }
 
 /// Editors write the same id as `3` or as `3.0`.
@@ -66,11 +92,21 @@ fn read_id(feature: &Cursor, key: &str) -> Option<String> {
 }
 
 /// Nav2 has no field for doors. They are named in an edge's metadata, or in that of its operations.
-fn door(properties: Cursor) -> Option<String> {
+fn doors(properties: Cursor) -> Vec<String> {
     let named_in =
         |at: Cursor| ["door_name", "door", "door_id"].iter().find_map(|key| text_of(at.get("metadata"), key));
-    named_in(properties).or_else(|| match properties.get("operations")? {
-        operations if operations.is_map() => operations.entries().find_map(|(_, operation)| named_in(operation)),
-        operations => operations.items().find_map(named_in),
-    })
+    if let Some(door) = named_in(properties) {
+        return vec![door];
+    }
+
+    let Some(operations) = properties.get("operations") else { return Vec::new() };
+    let mut operations: Vec<_> = if operations.is_map() {
+        operations.entries().map(|(_, operation)| operation).collect()
+    } else {
+        operations.items().collect()
+    };
+    // What is done on leaving the edge comes last, and a door that is opened and then closed is passed once.
+    operations.sort_by_key(|operation| text_of(Some(*operation), "trigger").as_deref() == Some("ON_EXIT"));
+    let distinct: Names = operations.into_iter().filter_map(named_in).collect();
+    distinct.iter().map(String::from).collect()
 }

@@ -21,11 +21,18 @@ pub struct ImportOptions {
     pub sensor: MapSensor,
     /// The modes, all of which are allowed everywhere. By default `drive` and `fly`.
     pub modes: Vec<String>,
+    /// Every level of an Open-RMF map, from the bottom up. By default their elevations or their names tell.
+    pub floors: Vec<String>,
 }
 
 impl Default for ImportOptions {
     fn default() -> Self {
-        Self { graph: None, sensor: MapSensor::default(), modes: vec!["drive".into(), "fly".into()] }
+        Self {
+            graph: None,
+            sensor: MapSensor::default(),
+            modes: vec!["drive".into(), "fly".into()],
+            floors: Vec::new(),
+        }
     }
 }
 

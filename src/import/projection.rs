@@ -1,6 +1,7 @@
 //! From the coordinates of each level of a building file to metres, in one frame for all levels.
 
 use std::collections::BTreeMap;
+use std::f64::consts::TAU;
 
 use super::fields::{read_ends, read_point, text_of};
 use super::level::{Level, parameter};
@@ -9,6 +10,9 @@ use crate::base::names::quoted;
 use crate::formats::yaml::Cursor;
 
 const METRES_PER_DEGREE: f64 = 111_319.5;
+const EQUATOR: f64 = 360.0 * METRES_PER_DEGREE;
+/// The side of a web map's tile, in pixels.
+const TILE: f64 = 256.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Projection {
@@ -27,19 +31,16 @@ impl Projection {
 
     /// One for each of `levels`, of which there is at least one.
     pub fn of_levels(root: Cursor, levels: &[Level], warnings: &mut Vec<String>) -> Vec<Self> {
+        let origin = levels.iter().find_map(|level| level.vertices.first().copied()).unwrap_or_default();
         let shared = match text_of(Some(root), "coordinate_system").as_deref() {
             None | Some("reference_image") => return Self::of_drawings(root, levels, warnings),
             Some("cartesian_meters") => Self::IDENTITY,
-            Some("wgs84") => {
-                let origin = levels.iter().find_map(|level| level.vertices.first().copied()).unwrap_or_default();
-                let flat =
-                    Self { stretch: vector(origin.y.to_radians().cos(), 1.0) * METRES_PER_DEGREE, ..Self::IDENTITY };
-                Self { shift: flat.metres(origin) * -1.0, ..flat }
-            }
+            Some("wgs84") => Self::around(origin, vector(origin.y.to_radians().cos(), 1.0) * METRES_PER_DEGREE),
+            Some("web_mercator") => Self::of_web_mercator(origin),
             Some(other) => {
                 root.error(|| {
                     format!(
-                        "the coordinate system {} is not one of reference_image, cartesian_meters and wgs84",
+                        "the coordinate system {} is not one of reference_image, cartesian_meters, wgs84 and web_mercator",
                         quoted(other)
                     )
                 });
@@ -47,6 +48,26 @@ impl Projection {
             }
         };
         vec![shared; levels.len()]
+    }
+
+    /// A site is small enough to be flat.
+    fn around(origin: Vector, stretch: Vector) -> Self {
+        let flat = Self { stretch, ..Self::IDENTITY };
+        Self { shift: flat.metres(origin) * -1.0, ..flat }
+    }
+
+    /// Open-RMF counts in the pixels of one tile that shows the whole world, with y down from its top edge.
+    /// Coordinates that lie off that tile are the projection's own metres, with y up from the equator.
+    fn of_web_mercator(origin: Vector) -> Self {
+        let is_on_tile = [origin.x, origin.y].iter().all(|pixels| (0.0..=TILE).contains(pixels));
+        let (unit, northing) = if is_on_tile {
+            (vector(EQUATOR / TILE, -EQUATOR / TILE), (0.5 - origin.y / TILE) * EQUATOR)
+        } else {
+            (vector(1.0, 1.0), origin.y)
+        };
+        // The projection makes everything this much larger than it is on the ground.
+        let magnification = (northing / EQUATOR * TAU).cosh();
+        Self::around(origin, unit * (1.0 / magnification))
     }
 
     /// The reference level's measurements give the scale, and fiducials lay the other drawings over it.

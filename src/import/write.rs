@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::route_graph::RouteGraph;
+use super::route_graph::{Move, RouteGraph};
 use super::{ImportOptions, Imported, MapSensor};
-use crate::base::names::{listed, quoted};
+use crate::base::names::{Names, listed, quoted};
 use crate::formats::FIRST_FORMAT;
 use crate::formats::yaml::{flow_list, key, number, scalar};
 
@@ -12,6 +12,14 @@ use crate::formats::yaml::{flow_list, key, number, scalar};
 const HEADINGS: [&str; 8] = ["E", "NE", "N", "NW", "W", "SW", "S", "SE"];
 
 pub(super) fn description(mut graph: RouteGraph, options: &ImportOptions) -> Imported {
+    if graph.floors_are_guessed && options.sensor == MapSensor::Compass && graph.rides().next().is_some() {
+        graph.warnings.push(format!(
+            "the order of the floors is a guess, and `up` and `down` depend on it: {}, from the bottom up; \
+             give the right one with --floors",
+            listed(&graph.floors)
+        ));
+    }
+
     let names = graph.names();
     let mut lines = vec![format!(
         "# Imported from {}: {} places, {} directed connections.",
@@ -26,7 +34,7 @@ pub(super) fn description(mut graph: RouteGraph, options: &ImportOptions) -> Imp
     lines.extend([
         format!("format: {FIRST_FORMAT}"),
         "environment:".into(),
-        "  # Where a state has a choice, the earliest mode wins.".into(),
+        "  # Add `choose: earliest` to get the first of these that is safe, rather than the smallest filter.".into(),
         format!("  modes: {}", flow_list(&options.modes)),
         "  # The mode to use when no other is certain to be safe:".into(),
         "  # fallback: stop".into(),
@@ -59,7 +67,8 @@ pub(super) fn description(mut graph: RouteGraph, options: &ImportOptions) -> Imp
     add_list(&mut lines, "one_way", "From, to.", one_way.into_iter().map(pair).collect());
 
     lines.extend(["sensor_model:".into(), "  kind: crossing".into()]);
-    let crossings = crossings(&graph, &names, options.sensor);
+    let no_door = word_for_no_door(&graph);
+    let crossings = crossings(&graph, &names, options.sensor, &no_door);
     if crossings.is_empty() && options.sensor == MapSensor::Doors {
         graph.warnings.push("the map names no door, so every move goes unnoticed".into());
     }
@@ -70,6 +79,10 @@ pub(super) fn description(mut graph: RouteGraph, options: &ImportOptions) -> Imp
         MapSensor::Doors => "A move through a door gives the door's name. Other moves go unnoticed.",
     };
     add_list(&mut lines, "crossings", meaning, crossings);
+    if options.sensor == MapSensor::Doors && graph.moves.values().any(has_lanes_with_and_without_doors) {
+        lines.push("  # Stands for a lane with no door, beside one that has a door.".into());
+        lines.push(format!("  silent: {}", flow_list([no_door])));
+    }
     Imported { yaml: lines.join("\n") + "\n", warnings: graph.warnings }
 }
 
@@ -78,27 +91,45 @@ fn add_list(lines: &mut Vec<String>, key: &str, comment: &str, items: Vec<String
     lines.extend(items.into_iter().map(|item| format!("    - {item}")));
 }
 
-fn crossings(graph: &RouteGraph, names: &[String], sensor: MapSensor) -> Vec<String> {
-    let entry = |(&(from, to), step): (&(usize, usize), &super::route_graph::Move)| {
-        let emits = match (sensor, &step.doors[..]) {
-            (MapSensor::Compass, _) => scalar(heading(graph, from, to)?).into_owned(),
-            (MapSensor::Doors, []) => return None,
-            (MapSensor::Doors, [door]) => scalar(door).into_owned(),
-            (MapSensor::Doors, doors) => flow_list(doors),
+/// An observation that is the name of no door.
+fn word_for_no_door(graph: &RouteGraph) -> String {
+    let mut doors: Names = graph.moves.values().flat_map(|step| &step.lanes).flatten().collect();
+    let word = doors.add_distinct("no_door");
+    doors.name(word).into()
+}
+
+fn has_lanes_with_and_without_doors(step: &Move) -> bool {
+    step.lanes.len() > 1 && step.lanes.iter().any(Vec::is_empty)
+}
+
+fn crossings(graph: &RouteGraph, names: &[String], sensor: MapSensor, no_door: &str) -> Vec<String> {
+    let entry = |(&(from, to), step): (&(usize, usize), &Move)| {
+        let mut symbols = match sensor {
+            MapSensor::Compass => headings(graph, from, to),
+            MapSensor::Doors => step.lanes.iter().flatten().map(String::as_str).collect(),
+        };
+        if sensor == MapSensor::Doors && has_lanes_with_and_without_doors(step) {
+            symbols.push(no_door);
+        }
+        let emits = match symbols[..] {
+            [] => return None,
+            [symbol] => scalar(symbol).into_owned(),
+            _ => flow_list(symbols),
         };
         Some(format!("{{from: {}, to: {}, emits: {emits}}}", scalar(&names[from]), scalar(&names[to])))
     };
     graph.moves.iter().filter_map(entry).collect()
 }
 
-/// `None` for a move that goes nowhere, which a compass cannot notice.
-fn heading(graph: &RouteGraph, from: usize, to: usize) -> Option<&'static str> {
+/// What a compass may give. It cannot notice a move that goes nowhere.
+fn headings(graph: &RouteGraph, from: usize, to: usize) -> Vec<&'static str> {
     let (from, to) = (&graph.places[from], &graph.places[to]);
     let way = to.position - from.position;
     match to.floor.cmp(&from.floor) {
-        Ordering::Greater => Some("up"),
-        Ordering::Less => Some("down"),
-        Ordering::Equal => (way.length() > 0.0)
-            .then(|| HEADINGS[(way.angle().to_degrees() / 45.0).round().rem_euclid(8.0) as usize % 8]),
+        Ordering::Greater => vec!["up"],
+        Ordering::Less => vec!["down"],
+        Ordering::Equal if from.is_in_other_frame || to.is_in_other_frame => HEADINGS.into(),
+        Ordering::Equal if way.length() == 0.0 => Vec::new(),
+        Ordering::Equal => vec![HEADINGS[(way.angle().to_degrees() / 45.0).round().rem_euclid(8.0) as usize % 8]],
     }
 }
