@@ -32,21 +32,24 @@ fn overlaps(svg: &str) -> Vec<(String, String)> {
         .collect()
 }
 
+fn assert_no_overlaps(file: &str) {
+    for view in ["map", "naive", "minimal"] {
+        assert_eq!(overlaps(&output(&["draw", "-", "--view", view], file)), [], "{view} of {file}");
+    }
+}
+
 #[test]
 fn no_labels_overlap() {
-    let mut files = vec![
-        DRONE_HOUSE.to_owned(),
-        include_str!("../../config/door_beams.yaml").into(),
-        output(&["import", "config/workshop.geojson"], ""),
-    ];
-    if let Some(maps) = test_data("maps") {
-        files.extend(
-            ["office.building.yaml", "hotel.building.yaml"]
-                .map(|map| output(&["import", maps.join(map).to_str().unwrap()], "")),
-        );
-    }
-    for (file, view) in files.iter().flat_map(|file| ["map", "naive", "minimal"].map(|view| (file, view))) {
-        assert_eq!(overlaps(&output(&["draw", "-", "--view", view], file)), [], "{view} of {file}");
+    assert_no_overlaps(DRONE_HOUSE);
+    assert_no_overlaps(include_str!("../../config/door_beams.yaml"));
+    assert_no_overlaps(&output(&["import", "config/workshop.geojson"], ""));
+}
+
+#[test]
+#[ignore = "needs the published maps"]
+fn no_labels_overlap_on_published_maps() {
+    for map in ["office.building.yaml", "hotel.building.yaml"] {
+        assert_no_overlaps(&output(&["import", test_data("maps").unwrap().join(map).to_str().unwrap()], ""));
     }
 }
 

@@ -1,5 +1,9 @@
 //! Route graphs in, descriptions out.
 
+mod floors;
+mod lanes;
+mod places;
+
 use std::collections::BTreeSet;
 
 use cover_filter::description::Description;
@@ -8,7 +12,7 @@ use cover_filter::{Cancel, Input, Limits, Options, minimize, synthesize};
 
 use crate::support::{assert_has, test_data};
 
-const WORKSHOP: &str = include_str!("../../config/workshop.geojson");
+const WORKSHOP: &str = include_str!("../../../config/workshop.geojson");
 
 /// The upper floor is drawn at twice the scale. Its lane ends in the lift.
 const BUILDING: &str = r#"
@@ -31,7 +35,7 @@ levels:
       - [4, 0, {bidirectional: [4, false], graph_idx: [2, 0]}]
       - [2, 3, {bidirectional: [4, true], graph_idx: [2, 3]}]
 lifts:
-  cab: {x: 100, y: 0, width: 2, depth: 2, yaw: 0, reference_floor_name: ground}
+  cab: {x: 100, y: 0, width: 2, depth: 2, yaw: 0, reference_floor_name: ground, level_doors: {ground: [a], above: [a]}}
 "#;
 
 fn import(text: &str, sensor: MapSensor, graph: Option<u32>) -> Result<Description, String> {
@@ -75,7 +79,7 @@ fn a_navigation_graph_orders_numbered_floors_and_counts_a_repeated_lane_once() {
     assert_eq!(Vec::from_iter(crossings(&import(&graph, MapSensor::Compass, None).unwrap())), expected);
     assert_eq!(
         Vec::from_iter(crossings(&import(&graph, MapSensor::Doors, None).unwrap())),
-        ["L10_0 hatch L10_1", "L2_0 hatch L2_1"]
+        ["L10_0 hatch|no_door L10_1", "L2_0 hatch|no_door L2_1"]
     );
 }
 
@@ -90,8 +94,9 @@ fn a_wrong_map_is_told_what_it_does_have() {
 }
 
 #[test]
+#[ignore = "needs the published maps"]
 fn published_maps_import_with_their_counts_and_minimise() {
-    let Some(maps) = test_data("maps") else { return };
+    let maps = test_data("maps").unwrap();
     // The hotel's two lifts add 8 connections between its three floors.
     for (file, places, connections) in [
         ("depot_graph.geojson", 34, 78),
@@ -118,4 +123,16 @@ fn published_maps_import_with_their_counts_and_minimise() {
             );
         }
     }
+}
+
+/// The regions that the robot may be in after `observations`, or `None` if they cannot happen.
+fn belief_after(description: &Description, observations: &str) -> Option<Vec<String>> {
+    let world = description.clone().into_world(&Limits::default()).unwrap();
+    let naive = synthesize(&world, &Limits::default(), &Cancel::default()).unwrap();
+    let state = observations.split_whitespace().try_fold(0, |state, seen| naive.filter().step(state, seen))?;
+    Some(naive.belief(state).iter().map(|&region| world.regions().name(region).into()).collect())
+}
+
+fn warnings(text: &str) -> String {
+    import_map(text, &ImportOptions::default(), &Limits::default()).unwrap().warnings.join("\n")
 }
