@@ -2,5 +2,4 @@
 
 mod simulation;
 
-pub(crate) use simulation::PairSet;
 pub use simulation::{Counterexample, Mismatch, verify, verify_within};

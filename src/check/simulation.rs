@@ -105,7 +105,7 @@ fn walk(original: &Filter, reduced: &Filter, most_pairs: usize) -> Result<bool, 
     if let Some(mismatch) = wrong_output(&visits[0]) {
         return Err(Counterexample { observations: Vec::new(), mismatch });
     }
-    let mut seen = PairSet::new(original.state_count());
+    let mut seen = Reached { first_met: vec![None; original.state_count()], later: FxHashSet::default() };
     seen.insert(Filter::INITIAL, Filter::INITIAL);
     let mut index = 0;
     while let Some(&Visit { original: from, reduced: reduced_from, .. }) = visits.get(index) {
@@ -149,22 +149,22 @@ fn way_to_last(visits: &[Visit]) -> Vec<ObservationId> {
     way
 }
 
-/// A set of pairs in which most first parts occur once, and so need no hashing.
-pub(crate) struct PairSet {
-    first_partner: Vec<Option<u32>>,
-    others: FxHashSet<(u32, u32)>,
+/// The pairs that the walk has reached. Most original states meet only one reduced state, which needs no hashing.
+struct Reached {
+    first_met: Vec<Option<StateId>>,
+    later: FxHashSet<(StateId, StateId)>,
 }
 
-impl PairSet {
-    pub fn new(first_parts: usize) -> Self {
-        Self { first_partner: vec![None; first_parts], others: FxHashSet::default() }
-    }
-
+impl Reached {
     /// Whether the pair is new.
-    pub fn insert(&mut self, first: u32, second: u32) -> bool {
-        match self.first_partner[first as usize] {
-            None => self.first_partner[first as usize].replace(second).is_none(),
-            Some(partner) => partner != second && self.others.insert((first, second)),
+    fn insert(&mut self, original: StateId, reduced: StateId) -> bool {
+        match self.first_met[original as usize] {
+            None => {
+                self.first_met[original as usize] = Some(reduced);
+                true
+            }
+            Some(first) if first == reduced => false,
+            Some(_) => self.later.insert((original, reduced)),
         }
     }
 }

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::Minimized;
 use crate::base::Error;
 use crate::base::rows::{Rows, holds};
-use crate::check::{PairSet, verify};
+use crate::check::verify;
 use crate::filter::{Filter, Machine, NONE, StateId, Transition, follow};
 
 /// A proposed filter, with no outputs yet. It may have classes and entries that are never used.
@@ -31,14 +33,14 @@ impl Table {
     /// The pairs of a state and a class that some sequence reaches, in breadth-first order.
     /// `None` if the table lacks an entry that `machine` needs.
     pub fn walk(&self, machine: &Machine) -> Option<Vec<(StateId, u32)>> {
-        let mut seen = PairSet::new(machine.len());
-        seen.insert(0, self.initial);
+        let mut seen = FxHashSet::with_capacity_and_hasher(machine.len(), Default::default());
+        seen.insert((0, self.initial));
         let mut pairs = vec![(0, self.initial)];
         let mut done = 0;
         while let Some(&(state, class)) = pairs.get(done) {
             for edge in &machine.transitions[state] {
                 let next = follow(&self.rows[class], edge.observation)?;
-                if seen.insert(edge.target, next) {
+                if seen.insert((edge.target, next)) {
                     pairs.push((edge.target, next));
                 }
             }
