@@ -2,6 +2,8 @@
 //!
 //! These are unit tests because the solver keeps its formulas for the checker only in this build.
 
+use super::board::Board;
+use super::shrink::shrink;
 use super::{Method, Options, Techniques, minimize};
 use crate::check::verify;
 use crate::filter::{Filter, FilterBuilder};
@@ -139,6 +141,19 @@ fn pins_and_symmetry_keep_the_minimum_of_larger_filters() {
             assert_eq!(minimum(&filter, &options, seed), by_zipper, "seed {seed} with {options:?}");
         }
     }
+}
+
+#[test]
+fn shrinking_gives_up_on_a_hub_over_a_long_chain() {
+    // The chain splits one state in each round, and the hub has to be looked at again every time.
+    let shrinks = |spokes: usize| {
+        let hub = (vec![0], (1..=spokes).map(Some).collect());
+        let chain = (1..=2000).map(|state| (vec![0], vec![(state < 2000).then_some(state + 1)]));
+        let (filter, mut ignore) = (filter_of([hub].into_iter().chain(chain)), |_: &_| {});
+        let board = Board::new(&filter, &Options { time_limit: None, ..Options::default() }, &mut ignore).unwrap();
+        shrink(&filter.machine, &board).is_some()
+    };
+    assert!(shrinks(2) && !shrinks(2000));
 }
 
 #[test]

@@ -115,6 +115,12 @@ fn the_time_limit_ends_a_search_and_a_read_that_never_would() {
         &["too many"],
     );
     assert_has(&cover_filter(&["minimize", "-", "--json", "--time-limit", "1"], hard).stdout, &["\"optimal\": false"]);
+
+    // With any time at all the house is proved minimal. On a busy machine even reading it may be too late.
+    let hurried = cover_filter(&["minimize", HOUSE, "--time-limit", "1e-9"], "");
+    let expected = if hurried.status == 0 { "6 to 6 states, at least 1 needed" } else { "the time limit passed" };
+    assert_has(&hurried.stderr, &[expected]);
+
     let mut stalled = Command::new(PROGRAM)
         .args(["minimize", "-", "--time-limit", "0.1"])
         .stdin(Stdio::piped())

@@ -73,9 +73,11 @@ fn a_hub_over_a_long_chain_is_still_reduced() {
         (0..30_000).map(|state| format!("    s{state}: {{outputs: go, next: {{a: s{}}}}}\n", state + 1)).collect();
     let spokes: String = (0..30_000).map(|state| format!("to{state}: s{state}, ")).collect();
     let input = format!(
-        "filter:\n  initial: hub\n  states:\n    hub: {{outputs: go, next: {{{spokes}}}}}\n{chain}    s30000: {{outputs: go}}"
+        "filter:\n  initial: hub\n  states:\n    hub: {{outputs: stop, next: {{{spokes}}}}}\n{chain}    s30000: {{outputs: go}}"
     );
-    assert_has(&cover_filter(&["minimize", "-", "--time-limit", "0"], input).stderr, &["to 1 state,"]);
+    // Two outputs, or the first hasty merge would reach one state and end the search before `shrink`.
+    let finished = cover_filter(&["minimize", "-", "--time-limit", "0", "--phases"], input);
+    assert_has(&finished.stderr, &["shrink", "to 2 states, proved minimal"]);
 }
 
 #[test]
