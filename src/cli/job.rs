@@ -12,7 +12,7 @@ use super::source::Source;
 use crate::base::{Cancel, Limits};
 use crate::filter::Filter;
 use crate::minimize::{Minimized, Options, minimize_with};
-use crate::synthesis::{Input, NaiveFilter, synthesize};
+use crate::synthesis::{Input, NaiveFilter, discarded_modes_warning, synthesize};
 
 /// How long past the time limit there is still hope of a first filter.
 const GRACE: Duration = Duration::from_millis(200);
@@ -132,5 +132,9 @@ fn work(
 }
 
 pub(super) fn summarise(loaded: &Loaded, best: &Minimized, started: Instant) {
+    let discarded = loaded.input.world().and_then(|world| discarded_modes_warning(world, &loaded.naive, &best.filter));
+    if let Some(warning) = discarded {
+        say(&format!("warning: {warning}"));
+    }
     say(&format!("{} to {best}, in {:.3} s", loaded.naive.state_count(), started.elapsed().as_secs_f64()));
 }

@@ -43,6 +43,12 @@ pub(crate) struct Reporter {
     pub may_be_spurious: bool,
 }
 
+impl Reporter {
+    pub fn has_faults(&self) -> bool {
+        self.may_miss || self.may_misread || self.may_be_spurious
+    }
+}
+
 /// The sensors and faults of a description, by number.
 #[derive(Clone, Debug)]
 pub(crate) struct Reports {
@@ -119,6 +125,10 @@ impl Reports {
 
     pub fn report(&self, id: ReportId) -> &Report {
         &self.reports[id as usize]
+    }
+
+    pub fn id(&self, report: &Report) -> Option<ReportId> {
+        self.reports.get_index_of(report).map(|id| id as ReportId)
     }
 
     /// The sensor that makes the report `id`.

@@ -110,21 +110,4 @@ impl World {
             }
         }
     }
-
-    pub(crate) fn moves(&self) -> &Moves {
-        match &self.sensed {
-            Sensed::Regions(moves) => moves,
-            Sensed::Situations(_) => unreachable!("`Model::new` refuses such a world"),
-        }
-    }
-
-    /// `regions` and all that unnoticed moves reach from them, sorted.
-    pub(crate) fn closed(&self, regions: Vec<RegionId>) -> Vec<RegionId> {
-        self.moves().closed(regions)
-    }
-
-    /// Where a robot in `belief` may be after `observation`.
-    pub(crate) fn advance(&self, belief: &[RegionId], observation: ObservationId) -> Vec<RegionId> {
-        self.moves().advance(belief, observation)
-    }
 }

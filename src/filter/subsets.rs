@@ -186,9 +186,18 @@ impl Subsets {
         Ok(all)
     }
 
+    /// The state whose members are the sorted `set`.
+    pub fn find(&self, set: &[u32]) -> Option<StateId> {
+        self.find_hashed(set, FxBuildHasher.hash_one(set))
+    }
+
+    fn find_hashed(&self, set: &[u32], hash: u64) -> Option<StateId> {
+        self.index.find(hash, |&state| &self.members[state] == set).copied()
+    }
+
     fn intern(&mut self, set: &[u32], parent: (StateId, ObservationId)) -> StateId {
         let hash = FxBuildHasher.hash_one(set);
-        if let Some(&state) = self.index.find(hash, |&state| &self.members[state] == set) {
+        if let Some(state) = self.find_hashed(set, hash) {
             return state;
         }
         let state = self.members.len() as StateId;

@@ -1,10 +1,15 @@
 //! From a description to its naive filter.
 
+mod belief;
+mod discarded;
 mod graph;
 mod input;
 mod naive;
-mod situation;
+pub(crate) mod situation;
 mod story;
 
+pub(crate) use belief::Belief;
+pub(crate) use discarded::discarded_modes_warning;
 pub use input::Input;
+pub(crate) use naive::ListedSituations;
 pub use naive::{NaiveFilter, synthesize};

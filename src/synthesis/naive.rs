@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::graph::SituationGraph;
+use super::belief::Belief;
+use super::graph::{SituationGraph, Situations};
 use super::situation::Situation;
 use super::story::Stories;
 use crate::base::rows::{Rows, holds, into_set};
@@ -10,13 +11,36 @@ use crate::base::{Cancel, Error, Limits, UnsafeBelief};
 use crate::description::reports::Reports;
 use crate::description::{RegionId, Sensed, World};
 use crate::filter::subsets::{Subsets, names_of_sets};
-use crate::filter::{Filter, Machine, ObservationId, OutputId, StateId};
+use crate::filter::{Filter, ObservationId, OutputId, StateId};
 
 /// The naive filter of a [`World`], with the belief that each state stands for.
 #[derive(Clone, Debug)]
 pub struct NaiveFilter {
     filter: Filter,
     pub(crate) beliefs: Rows<RegionId>,
+    /// `None` where regions alone make a belief.
+    pub(crate) situations: Option<ListedSituations>,
+}
+
+/// The situations that each state of a naive filter stands for.
+#[derive(Clone, Debug)]
+pub(crate) struct ListedSituations {
+    sets: Subsets,
+    situations: Situations,
+}
+
+impl ListedSituations {
+    pub fn belief(&self, state: StateId) -> Belief {
+        Belief::of_situations(
+            self.sets.members[state].iter().map(|&node| self.situations[node as usize].clone()).collect(),
+        )
+    }
+
+    /// The state that stands for exactly `belief`.
+    pub fn state_of(&self, belief: &Belief) -> Option<StateId> {
+        let nodes = belief.situations().iter().map(|situation| Some(self.situations.get_index_of(situation)? as u32));
+        self.sets.find(&into_set(nodes.collect::<Option<_>>()?))
+    }
 }
 
 impl NaiveFilter {
@@ -35,14 +59,17 @@ impl NaiveFilter {
 ///
 /// Fails with [`Error::Unsafe`] if some belief has no safe mode and there is no fallback.
 pub fn synthesize(world: &World, limits: &Limits, cancel: &Cancel) -> Result<NaiveFilter, Error> {
-    let (machine, beliefs) = match &world.sensed {
+    let (machine, beliefs, situations) = match &world.sensed {
         Sensed::Regions(moves) => {
             let sets = Subsets::explore(&mut moves.graph(), world.start(), limits, cancel, |sets, _, state| {
                 outputs(world, &sets.members[state], || sets.way_to(state))
             })?;
-            (sets.machine, sets.members)
+            (sets.machine, sets.members, None)
         }
-        Sensed::Situations(reports) => explore_situations(world, reports, limits, cancel)?,
+        Sensed::Situations(reports) => {
+            let (mut listed, beliefs) = explore_situations(world, reports, limits, cancel)?;
+            (std::mem::take(&mut listed.sets.machine), beliefs, Some(listed))
+        }
     };
     let filter = Filter {
         states: Arc::new(names_of_sets(&beliefs, world.regions())),
@@ -50,16 +77,16 @@ pub fn synthesize(world: &World, limits: &Limits, cancel: &Cancel) -> Result<Nai
         observations: world.observations.clone(),
         outputs: world.outputs().clone(),
     };
-    Ok(NaiveFilter { filter: filter.within(limits)?, beliefs })
+    Ok(NaiveFilter { filter: filter.within(limits)?, beliefs, situations })
 }
 
-/// The filter, and the regions of each of its beliefs.
+/// Every belief that can be reached, and the regions of each.
 fn explore_situations(
     world: &World,
     reports: &Reports,
     limits: &Limits,
     cancel: &Cancel,
-) -> Result<(Machine, Rows<RegionId>), Error> {
+) -> Result<(ListedSituations, Rows<RegionId>), Error> {
     let mut graph = SituationGraph::new(reports, limits);
     let start: Vec<_> = world.start().iter().map(|&region| graph.node(Situation::at_start(region, reports))).collect();
     let mut beliefs = Rows::default();
@@ -68,7 +95,7 @@ fn explore_situations(
         beliefs.push(into_set(regions.collect()));
         outputs(world, &beliefs[state], || sets.way_to(state))
     })?;
-    Ok((sets.machine, beliefs))
+    Ok((ListedSituations { sets, situations: graph.situations }, beliefs))
 }
 
 /// What the state for `belief` accepts. `way` gives the observations that lead to it.

@@ -19,7 +19,6 @@ pub(crate) enum Last {
     Nothing,
     Was(ObservationId),
     /// Anything, or nothing. Only a tracker that has lost the robot is this unsure.
-    #[expect(dead_code)]
     Unknown,
 }
 
@@ -53,7 +52,6 @@ impl Situation {
     }
 
     /// Whether all that can follow `other` can follow this.
-    #[expect(dead_code)]
     pub fn covers(&self, other: &Self) -> bool {
         self.region == other.region
             && self.until_fault <= other.until_fault

@@ -1,24 +1,88 @@
 //! A hash of the places and the moves between them, by which a state file is matched to a description.
 
-use crate::description::World;
-use crate::filter::Filter;
+use crate::base::names::{Names, composed};
+use crate::base::rows::Rows;
+use crate::description::reports::{ReportId, Reports};
+use crate::description::{Sensed, World};
+use crate::filter::{Filter, Transition};
 
 /// Independent of the order in which the file lists things, and the same in every release: it is stored.
 pub(super) fn fingerprint(naive: &Filter, world: Option<&World>) -> String {
     let (places, observations) = (world.map_or(naive.states(), World::regions), naive.observations());
-    let mut sum = places.iter().map(|place| fnv(&[place])).fold(0, u64::wrapping_add);
-    let observed = world.map_or(&naive.machine.transitions, |world| &world.moves().observed);
-    for (source, edges) in observed.iter() {
-        let hashes = edges
-            .iter()
-            .map(|edge| fnv(&[places.name(source), observations.name(edge.observation), places.name(edge.target)]));
-        sum = hashes.fold(sum, u64::wrapping_add);
+    let mut sum = Sum::default();
+    places.iter().for_each(|place| sum.add(&[place]));
+    match world.map(|world| (world, &world.sensed)) {
+        None => sum.add_observed(&naive.machine.transitions, places, observations),
+        Some((_, Sensed::Regions(moves))) => {
+            sum.add_observed(&moves.observed, places, observations);
+            for (source, targets) in moves.unnoticed.iter() {
+                targets.iter().for_each(|&target| sum.add(&[places.name(source), places.name(target)]));
+            }
+        }
+        Some((world, Sensed::Situations(reports))) => {
+            sum.add_sensors(world, reports);
+            sum.add_owed_reports(world, reports);
+        }
     }
-    for (source, targets) in world.iter().flat_map(|world| world.moves().unnoticed.iter()) {
-        sum =
-            targets.iter().map(|&target| fnv(&[places.name(source), places.name(target)])).fold(sum, u64::wrapping_add);
+    format!("fnv-{:016x}", sum.0)
+}
+
+/// The sum of the hashes of some facts. Those about situations start with an empty name, which no place has.
+#[derive(Default)]
+struct Sum(u64);
+
+impl Sum {
+    fn add(&mut self, fact: &[&str]) {
+        self.0 = self.0.wrapping_add(fnv(fact));
     }
-    format!("fnv-{sum:016x}")
+
+    fn add_observed(&mut self, observed: &Rows<Transition>, places: &Names, observations: &Names) {
+        for (source, edges) in observed.iter() {
+            for edge in edges {
+                self.add(&[places.name(source), observations.name(edge.observation), places.name(edge.target)]);
+            }
+        }
+    }
+
+    fn add_sensors(&mut self, world: &World, reports: &Reports) {
+        if !world.description().faults.is_empty() {
+            self.add(&["", "apart", &reports.apart.to_string()]);
+        }
+        world.observations.iter().for_each(|observation| self.add(&["", "observation", observation]));
+        for ((name, _), sensor) in world.description().sensor_models().zip(&reports.sensors) {
+            let name = composed(name.unwrap_or_default());
+            let traits = [
+                ("sensor", true),
+                ("missed", sensor.may_miss),
+                ("misread", sensor.may_misread),
+                ("spurious", sensor.may_be_spurious),
+            ];
+            traits.iter().filter(|(_, holds)| *holds).for_each(|(word, _)| self.add(&["", word, &name]));
+        }
+        for readings in &reports.readings {
+            for (region, &report) in world.regions().iter().zip(readings) {
+                symbols(world, reports, report).for_each(|reading| self.add(&["", "samples", region, reading]));
+            }
+        }
+    }
+
+    fn add_owed_reports(&mut self, world: &World, reports: &Reports) {
+        for (id, source) in (0..).zip(world.regions().iter()) {
+            for (target, owed) in reports.moves(id) {
+                let target = world.regions().name(target);
+                self.add(&["", "move", source, target]);
+                for owed in owed {
+                    let word = if owed.is_optional { "may owe" } else { "owes" };
+                    symbols(world, reports, owed.report)
+                        .for_each(|symbol| self.add(&["", word, source, target, symbol]));
+                }
+            }
+        }
+    }
+}
+
+fn symbols<'a>(world: &'a World, reports: &'a Reports, report: ReportId) -> impl Iterator<Item = &'a str> {
+    reports.report(report).observations.iter().map(|&observation| world.observations.name(observation))
 }
 
 /// 64-bit FNV-1a, with a NUL after each name, and mixed so that sums of hashes do not cancel.

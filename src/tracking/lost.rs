@@ -45,6 +45,9 @@ pub enum Lost {
     /// The regions of a reset lie within no state of the filter.
     #[error("no state of the filter covers the regions of the reset")]
     ResetIsNotCovered,
+    /// The belief is not one that the filter lists, no mode is allowed in all of it, and there is no fallback.
+    #[error("no mode is allowed in all the regions where the robot may be")]
+    NoSafeMode,
     /// There is a saved state, and nothing shows yet that it still holds.
     #[error("the node restarted, and the robot may have moved meanwhile")]
     Restarted,

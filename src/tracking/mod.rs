@@ -4,6 +4,7 @@ mod answer;
 mod fingerprint;
 mod lost;
 mod model;
+mod named;
 mod restart;
 mod run;
 mod sequence;

@@ -7,10 +7,10 @@ use super::stage::Stage;
 use crate::base::names::Names;
 use crate::base::rows::{Rows, common, holds};
 use crate::base::{Cancel, Error, Limits};
-use crate::description::{RegionId, World};
-use crate::filter::{Filter, OutputId, StateId};
+use crate::description::{Choose, RegionId, World};
+use crate::filter::{Filter, Machine, ObservationId, OutputId, StateId, Transition};
 use crate::minimize::Minimized;
-use crate::synthesis::{Input, synthesize};
+use crate::synthesis::{Belief, Input, ListedSituations, NaiveFilter, synthesize};
 
 impl Stage {
     /// Checks the filter of `minimized` against `model`'s [`Model::naive`].
@@ -25,15 +25,19 @@ impl Stage {
 #[derive(Debug)]
 pub struct Model {
     naive: Filter,
+    world: Option<World>,
+    /// `None` for a filter file, and for a model that is not listed.
     beliefs: Option<Beliefs>,
+    sensors: Names,
+    start: Belief,
     pub(super) first_stage: Arc<Stage>,
     pub(super) fingerprint: String,
 }
 
 #[derive(Debug)]
 struct Beliefs {
-    world: World,
     of_state: Rows<RegionId>,
+    situations: Option<ListedSituations>,
     /// For each region, the states whose beliefs hold it, the smallest belief first.
     holders: Rows<StateId>,
     /// The states whose output is the fallback for want of a safe mode.
@@ -43,39 +47,69 @@ struct Beliefs {
 impl Model {
     /// Synthesises or determinises `input`.
     pub fn new(input: Input, limits: &Limits, cancel: &Cancel) -> Result<Self, Error> {
-        let (naive, beliefs) = match input {
-            Input::Filter(filter) => (filter.build_within(limits, cancel)?, None),
-            Input::Description(world) if world.reports().is_some() => {
-                return Err(Error::invalid(None, "several sensors, sampled sensors and faults cannot be tracked yet"));
-            }
+        match input {
+            Input::Filter(filter) => Ok(Self::of(filter.build_within(limits, cancel)?, None, None)),
             Input::Description(world) => {
                 let naive = synthesize(&world, limits, cancel)?;
-                (naive.filter().clone(), Some(Beliefs::new(*world, naive.beliefs)))
+                let (filter, beliefs) = (naive.filter().clone(), Beliefs::new(&world, naive));
+                Ok(Self::of(filter, Some(*world), Some(beliefs)))
             }
-        };
-        let first_stage = Arc::new(Stage::unreduced(&naive));
-        let fingerprint = fingerprint(&naive, beliefs.as_ref().map(|beliefs| &beliefs.world));
-        Ok(Self { naive, beliefs, first_stage, fingerprint })
+        }
     }
 
-    /// The filter to minimise.
+    /// A model that lists no filter, and so is ready at once however large that would be. A tracker then answers
+    /// from its belief, monitor or not, and keeps that belief when it loads the listed model of the same world.
+    ///
+    /// `None` unless there is a fallback, or a mode that is allowed everywhere. Without either, only listing
+    /// the beliefs can show that each has a mode.
+    pub fn unlisted(world: World) -> Option<Self> {
+        let mode = world.safe_modes(&world.everywhere()).first().copied().or(world.fallback())?;
+        Some(Self::of(constant_filter(&world, mode), Some(world), None))
+    }
+
+    fn of(naive: Filter, world: Option<World>, beliefs: Option<Beliefs>) -> Self {
+        let sensors = match &world {
+            Some(world) => world.description().sensor_models().map(|(name, _)| name.unwrap_or_default()).collect(),
+            None => Names::from_iter([""]),
+        };
+        Self {
+            first_stage: Arc::new(Stage::unreduced(&naive)),
+            fingerprint: fingerprint(&naive, world.as_ref()),
+            start: world.as_ref().map_or_else(|| Belief::of_regions(vec![Filter::INITIAL]), Belief::at_start),
+            naive,
+            world,
+            beliefs,
+            sensors,
+        }
+    }
+
+    /// False for a model from [`Self::unlisted`].
+    pub fn is_listed(&self) -> bool {
+        self.world.is_none() || self.beliefs.is_some()
+    }
+
+    /// The filter to minimise. If the model is not listed, one state that gives the mode of a lost robot.
     pub fn naive(&self) -> &Filter {
         &self.naive
     }
 
     /// The description, unless the input was a filter.
     pub fn world(&self) -> Option<&World> {
-        self.beliefs.as_ref().map(|beliefs| &beliefs.world)
+        self.world.as_ref()
     }
 
     /// The names of the sensors. A lone `sensor_model`, or a filter file, has one with an empty name.
     pub(crate) fn sensors(&self) -> Vec<&str> {
-        vec![""]
+        self.sensors.iter().collect()
     }
 
     /// Which of [`Self::sensors`] numbers the observation `symbol`. `None` if it names no sensor.
-    pub(crate) fn sensor_of(&self, _symbol: &str) -> Option<&str> {
-        Some("")
+    pub(crate) fn sensor_of(&self, symbol: &str) -> Option<&str> {
+        if self.sensors.name(0).is_empty() {
+            return Some("");
+        }
+        let (sensor, _) = symbol.split_once(':')?;
+        Some(self.sensors.name(self.sensors.id(sensor)?))
     }
 
     /// The mode of a robot that could be anywhere.
@@ -88,12 +122,34 @@ impl Model {
         self.world().map_or(self.naive.states(), World::regions)
     }
 
-    pub(super) fn everywhere(&self) -> Vec<u32> {
+    fn everywhere(&self) -> Vec<u32> {
         (0..self.places().len() as u32).collect()
     }
 
-    pub(super) fn belief(&self, state: StateId) -> Vec<u32> {
-        self.beliefs.as_ref().map_or_else(|| vec![state], |beliefs| beliefs.of_state[state].to_vec())
+    /// The belief of a lost robot. `just_heard` is the observation that lost it, if one did.
+    pub(crate) fn anywhere(&self, just_heard: Option<ObservationId>) -> Belief {
+        self.world().map_or_else(|| Belief::of_regions(self.everywhere()), |world| Belief::anywhere(world, just_heard))
+    }
+
+    pub(crate) fn start(&self) -> &Belief {
+        &self.start
+    }
+
+    pub(super) fn belief(&self, state: StateId) -> Belief {
+        match &self.beliefs {
+            Some(Beliefs { situations: Some(situations), .. }) => situations.belief(state),
+            Some(beliefs) => Belief::of_regions(beliefs.of_state[state].to_vec()),
+            None => Belief::of_regions(vec![state]),
+        }
+    }
+
+    /// Whether a state's belief is a set of places and no more, so that a wider state can stand for a belief.
+    pub(super) fn lists_places(&self) -> bool {
+        self.is_listed() && self.world().and_then(World::reports).is_none()
+    }
+
+    pub(super) fn chooses_earliest(&self) -> bool {
+        self.world().is_some_and(|world| world.description().environment.choose == Choose::Earliest)
     }
 
     pub(super) fn lacks_safe_mode(&self, state: StateId) -> bool {
@@ -103,7 +159,7 @@ impl Model {
     /// Whether `mode` is one that the input accepts in all of `belief`.
     pub(super) fn accepts(&self, belief: &[u32], mode: OutputId) -> bool {
         match self.world() {
-            Some(world) => holds(&world.safe_modes(belief), mode),
+            Some(world) => holds(&world.accepted_modes(belief), mode),
             None => belief.iter().all(|&state| holds(self.naive.accepted(state), mode)),
         }
     }
@@ -119,11 +175,33 @@ impl Model {
         mode.map_or("", |mode| self.naive.outputs().name(mode))
     }
 
-    /// The state with the smallest belief that holds all of `belief` and has a safe mode.
+    /// A state from which the table can go on for `belief`.
+    pub(super) fn state_for(&self, belief: &Belief) -> Option<StateId> {
+        match &self.beliefs.as_ref()?.situations {
+            Some(situations) => situations.state_of(belief),
+            None => self.entry(belief.regions(), true),
+        }
+    }
+
+    /// Whether a lost robot with `belief` is found again: it has a safe mode, and is placed as well as the
+    /// filter itself sometimes places it. With no filter to compare with, some region must be ruled out.
+    pub(crate) fn is_found(&self, belief: &Belief) -> bool {
+        let regions = belief.regions();
+        match self.world().filter(|_| !self.is_listed()) {
+            Some(world) => {
+                let is_narrow = regions.len() < self.places().len() || regions == self.start.regions();
+                is_narrow && !world.safe_modes(regions).is_empty()
+            }
+            None => self.entry(regions, false).is_some(),
+        }
+    }
+
+    /// The state with the smallest belief that holds all the places of `belief` and has a safe mode.
     /// With `allow_fallback`, a state whose belief is exactly `belief` needs no safe mode.
     pub(super) fn entry(&self, belief: &[u32], allow_fallback: bool) -> Option<StateId> {
-        let Some(beliefs) = &self.beliefs else { return (belief.len() == 1).then(|| belief[0]) };
-        if !allow_fallback && beliefs.world.safe_modes(belief).is_empty() {
+        let Some(world) = &self.world else { return (belief.len() == 1).then(|| belief[0]) };
+        let beliefs = self.beliefs.as_ref()?;
+        if !allow_fallback && world.safe_modes(belief).is_empty() {
             return None;
         }
         let candidates = belief.iter().map(|&region| &beliefs.holders[region]).min_by_key(|holders| holders.len())?;
@@ -137,12 +215,25 @@ impl Model {
 }
 
 impl Beliefs {
-    fn new(world: World, of_state: Rows<RegionId>) -> Self {
+    fn new(world: &World, naive: NaiveFilter) -> Self {
+        let (of_state, situations) = (naive.beliefs, naive.situations);
         let mut states: Vec<StateId> = (0..of_state.len() as StateId).collect();
         states.sort_by_key(|&state| of_state[state].len());
         let pairs: Vec<_> =
             states.iter().flat_map(|&state| of_state[state].iter().map(move |&region| (region, state))).collect();
         let lacks_safe_mode = of_state.iter().map(|(_, belief)| world.safe_modes(belief).is_empty()).collect();
-        Self { holders: Rows::grouped(world.regions().len(), &pairs), world, of_state, lacks_safe_mode }
+        Self { holders: Rows::grouped(world.regions().len(), &pairs), of_state, situations, lacks_safe_mode }
+    }
+}
+
+/// One state, which gives `mode` whatever is observed.
+fn constant_filter(world: &World, mode: OutputId) -> Filter {
+    let observations = 0..world.observations.len() as ObservationId;
+    let loops = observations.map(|observation| Transition { observation, target: Filter::INITIAL });
+    Filter {
+        machine: Arc::new(Machine { transitions: Rows::from_iter([loops]), outputs: Rows::from_iter([[mode]]) }),
+        states: Arc::new(Names::from_iter(["anywhere"])),
+        observations: world.observations.clone(),
+        outputs: world.outputs().clone(),
     }
 }

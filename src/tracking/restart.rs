@@ -4,14 +4,20 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::named::NamedSituation;
+
 /// Where the robot was when a tracker last looked.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct SavedState {
-    /// A hash of the places and the moves between them. Modes are left out: they do not move the robot.
+    /// A hash of the places, the moves between them, and the sensors and faults. Modes are left out: they do not move the robot.
     pub fingerprint: String,
     /// The regions that the robot may have been in, or the state of a filter file.
     pub belief: Vec<String>,
+    /// What else was known in those regions, where sensors owe reports, remember them or have faults.
+    /// Empty if there were too many to keep.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) situations: Vec<NamedSituation>,
     /// Whether the tracker was tracking.
     pub tracking: bool,
     /// The number of a lone sensor's last observation, or 0 if it had none.

@@ -1,24 +1,34 @@
 //! Where the robot is in one model: tracking, lost, and the way back.
 //!
-//! While it tracks, the belief lies within that of a naive state, and the running filter is in a class
-//! that holds that state. Every step keeps both true, so the class's output is safe in the belief.
+//! While it tracks by the table, the belief lies within that of a naive state, and the running filter is in a
+//! class that holds that state. Every step keeps both true, so the class's output is safe in the belief.
+//! Where no state stands for the belief, the mode is worked out from the belief itself, until one does.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::answer::Answer;
 use super::lost::Lost;
 use super::model::Model;
+use super::named::{self, NamedSituation};
 use super::restart::SavedState;
 use super::stage::Stage;
 use crate::base::rows::into_set;
-use crate::filter::{Filter, OutputId, StateId};
+use crate::filter::{Filter, ObservationId, OutputId, StateId};
+use crate::synthesis::Belief;
+use crate::synthesis::situation::Last;
+
+/// The most situations that a saved state lists, since it may be written at every observation. Beliefs are
+/// larger only for a moment after the robot is lost or reset, and are then restored from their regions.
+const MOST_SAVED: usize = 512;
 
 enum Position {
     /// `naive` is `None` once a bare table has followed a sequence that cannot happen.
-    Tracking {
+    ByTable {
         naive: Option<StateId>,
         class: StateId,
     },
+    ByBelief,
     Lost {
         reason: Lost,
         text: String,
@@ -30,8 +40,8 @@ pub(super) struct Run {
     running: Arc<Stage>,
     newest: Arc<Stage>,
     position: Position,
-    /// Followed only while `monitored`.
-    belief: Vec<u32>,
+    /// Up to date only while [`Self::follows_belief`].
+    belief: Belief,
     monitored: bool,
     /// The mode from before a swap, a new model or a reset. It stands until the next observation.
     kept_mode: Option<OutputId>,
@@ -39,12 +49,13 @@ pub(super) struct Run {
 
 impl Run {
     pub fn at_start(model: Arc<Model>, monitor: bool) -> Self {
+        let first_state = Position::ByTable { naive: Some(Filter::INITIAL), class: Filter::INITIAL };
         Self {
             running: model.first_stage.clone(),
             newest: model.first_stage.clone(),
-            position: Position::Tracking { naive: Some(Filter::INITIAL), class: Filter::INITIAL },
-            belief: model.belief(Filter::INITIAL),
-            monitored: monitor && model.world().is_some(),
+            position: if model.is_listed() { first_state } else { Position::ByBelief },
+            belief: model.start().clone(),
+            monitored: is_monitored(&model, monitor),
             kept_mode: None,
             model,
         }
@@ -65,21 +76,21 @@ impl Run {
     pub fn lost(&self) -> Option<&Lost> {
         match &self.position {
             Position::Lost { reason, .. } => Some(reason),
-            Position::Tracking { .. } => None,
+            _ => None,
         }
     }
 
     pub fn why_lost(&self) -> Option<&str> {
         match &self.position {
             Position::Lost { text, .. } => Some(text),
-            Position::Tracking { .. } => None,
+            _ => None,
         }
     }
 
     /// Gives `mode` until the next observation, if it is accepted where the robot may be.
     pub fn keep_mode(&mut self, mode: &str) {
         let mode = self.model.naive().outputs().id(mode);
-        self.kept_mode = mode.filter(|&mode| self.model.accepts(&self.known_belief(), mode));
+        self.kept_mode = mode.filter(|&mode| self.model.accepts(self.known_belief().regions(), mode));
     }
 
     pub fn answer(&self, observations: u64) -> Answer {
@@ -89,26 +100,39 @@ impl Run {
 
     fn own_mode(&self) -> &str {
         match self.position {
-            // After a rejoin the belief may be narrower than the state's, and have a mode where that has none.
-            Position::Tracking { naive: Some(naive), .. } if self.monitored && self.model.lacks_safe_mode(naive) => {
-                self.model.safest_mode(&self.belief)
+            // After a rejoin the belief may be narrower than the state's. It may then have a mode where that has
+            // none, or an earlier one.
+            Position::ByTable { naive: Some(naive), .. }
+                if self.monitored && (self.model.lacks_safe_mode(naive) || self.model.chooses_earliest()) =>
+            {
+                self.model.safest_mode(self.belief.regions())
             }
-            Position::Tracking { class, .. } => self.filter().output(class),
-            Position::Lost { .. } => self.model.safest_mode(&self.known_belief()),
+            Position::ByTable { class, .. } => self.filter().output(class),
+            Position::ByBelief | Position::Lost { .. } => self.model.safest_mode(self.known_belief().regions()),
         }
     }
 
-    /// The narrowest set of places that is sure to hold the robot, monitor or not.
-    fn known_belief(&self) -> Vec<u32> {
+    fn follows_belief(&self) -> bool {
+        self.monitored || matches!(self.position, Position::ByBelief)
+    }
+
+    /// The narrowest belief that is sure to hold the robot, monitor or not.
+    fn known_belief(&self) -> Cow<'_, Belief> {
         match self.position {
-            _ if self.monitored => self.belief.clone(),
-            Position::Tracking { naive: Some(naive), .. } => self.model.belief(naive),
-            _ => self.model.everywhere(),
+            _ if self.follows_belief() => Cow::Borrowed(&self.belief),
+            Position::ByTable { naive: Some(naive), .. } => Cow::Owned(self.model.belief(naive)),
+            _ => Cow::Owned(self.model.anywhere(None)),
         }
     }
 
     pub fn belief_by_name(&self) -> Vec<String> {
-        self.model.places().names_of(&self.known_belief())
+        self.model.places().names_of(self.known_belief().regions())
+    }
+
+    fn situations_by_name(&self, most: usize) -> Vec<NamedSituation> {
+        let belief = self.known_belief();
+        let world = self.model.world().filter(|_| belief.situations().len() <= most);
+        world.map_or_else(Vec::new, |world| named::name_situations(&belief, world))
     }
 
     /// All but the numbers of the observations, which the tracker keeps.
@@ -116,6 +140,7 @@ impl Run {
         SavedState {
             fingerprint: self.model.fingerprint.clone(),
             belief: self.belief_by_name(),
+            situations: self.situations_by_name(MOST_SAVED),
             tracking: self.is_tracking(),
             ..SavedState::default()
         }
@@ -126,92 +151,170 @@ impl Run {
         let Some(observation) = self.model.naive().observations().id(symbol) else {
             return self.lose(Lost::UnknownObservation(symbol.into()));
         };
-        let impossible = || Lost::ImpossibleObservation(symbol.into());
-        if let Some(world) = self.model.world().filter(|_| self.monitored) {
-            self.belief = world.advance(&self.belief, observation);
+        if let Some(world) = self.model.world().filter(|_| self.follows_belief()) {
+            self.belief = self.belief.advance(world, observation);
             if self.belief.is_empty() {
-                return self.lose(impossible());
+                return self.lose_to(observation, symbol);
             }
         }
         match self.position {
-            Position::Tracking { naive, class } => match self.running.step(class, observation) {
+            Position::ByTable { naive, class } => match self.running.step(class, observation) {
                 Some(class) => {
                     let naive = naive.and_then(|state| self.model.naive().next(state, observation));
-                    self.position = Position::Tracking { naive, class };
+                    self.position = Position::ByTable { naive, class };
                 }
-                None => self.lose(impossible()),
+                None => self.lose_to(observation, symbol),
             },
-            Position::Lost { .. } if self.monitored => self.rejoin(false),
+            Position::ByBelief => self.track_belief(),
+            Position::Lost { .. } if self.monitored => self.rejoin(),
             Position::Lost { .. } => {}
         }
     }
 
     pub fn lose(&mut self, reason: Lost) {
+        self.belief = self.model.anywhere(None);
+        self.stop_tracking(reason);
+    }
+
+    /// An impossible observation is still its sensor's last report.
+    fn lose_to(&mut self, observation: ObservationId, symbol: &str) {
+        self.belief = self.model.anywhere(Some(observation));
+        self.stop_tracking(Lost::ImpossibleObservation(symbol.into()));
+    }
+
+    fn stop_tracking(&mut self, reason: Lost) {
         self.position = Position::Lost { text: reason.to_string(), reason };
         self.kept_mode = None;
-        self.belief = self.model.everywhere();
         self.running = self.newest.clone();
     }
 
-    fn rejoin(&mut self, allow_fallback: bool) {
-        if let Some(naive) = self.model.entry(&self.belief, allow_fallback) {
+    /// A lost robot tracks again, if its belief has become narrow enough.
+    fn rejoin(&mut self) {
+        if self.model.lists_places() {
+            self.enter_wider_state(false);
+        } else if self.model.is_found(&self.belief) {
+            self.track_belief();
+        }
+    }
+
+    fn enter_wider_state(&mut self, allow_fallback: bool) {
+        if let Some(naive) = self.model.entry(self.belief.regions(), allow_fallback) {
             self.enter(naive);
+        }
+    }
+
+    /// Tracks by the table if a state stands for the belief, and else by the belief, if that has a mode.
+    fn track_belief(&mut self) {
+        match self.model.state_for(&self.belief) {
+            Some(naive) => self.enter(naive),
+            None if self.model.safest_mode(self.belief.regions()).is_empty() => self.stop_tracking(Lost::NoSafeMode),
+            None => self.position = Position::ByBelief,
         }
     }
 
     fn enter(&mut self, naive: StateId) {
         self.running = self.newest.clone();
-        self.position = Position::Tracking { naive: Some(naive), class: self.running.class_of(naive) };
+        self.position = Position::ByTable { naive: Some(naive), class: self.running.class_of(naive) };
     }
 
-    /// The robot is in one of `places`. Rejoins if it can, and is otherwise lost for `reason`.
-    fn place(&mut self, places: Vec<u32>, allow_fallback: bool, reason: Lost) {
-        self.lose(reason);
-        self.belief = match self.model.world() {
-            Some(world) => world.closed(places),
-            None => into_set(places),
-        };
-        self.rejoin(allow_fallback);
-    }
-
-    /// The robot is in one of `places`; with none, at the start.
-    pub fn reset(&mut self, places: Vec<u32>) {
-        let places = if places.is_empty() { self.model.belief(Filter::INITIAL) } else { places };
-        self.place(places, true, Lost::ResetIsNotCovered);
-    }
-
-    fn place_by_name(&mut self, names: &[String], was_tracking: bool, reason: Lost) {
-        match names.iter().map(|name| self.model.places().id(name).ok_or(name)).collect::<Result<Vec<_>, _>>() {
-            Ok(places) => self.place(places, was_tracking, reason),
-            Err(name) => self.lose(Lost::RegionIsGone(name.clone())),
+    /// `belief` holds the robot. Tracks if it can, and is otherwise lost for `reason`.
+    fn place(&mut self, belief: Belief, is_found: bool, reason: Lost) {
+        self.belief = belief;
+        self.stop_tracking(reason);
+        if !is_found {
+            self.rejoin();
+        } else if self.model.lists_places() {
+            self.enter_wider_state(true);
+        } else {
+            self.track_belief();
         }
     }
 
-    /// Carries over what `old` knew.
+    /// The belief of a robot that is in one of `places`. See [`Belief::located`].
+    fn located(&self, places: Vec<u32>, heard: &[Vec<Last>]) -> Belief {
+        match self.model.world() {
+            Some(world) => Belief::located(world, places, heard),
+            None => Belief::of_regions(into_set(places)),
+        }
+    }
+
+    /// What `run` knows of the last reports of this model's sampled sensors.
+    fn last_reports_in(&self, run: Option<&Self>) -> Vec<Vec<Last>> {
+        let Some(world) = self.model.world() else { return Vec::new() };
+        match run.and_then(|run| Some((run.known_belief(), run.model.world()?))) {
+            Some((belief, old_world)) => named::last_reports(&belief, old_world, world),
+            None => named::unknown_last_reports(world),
+        }
+    }
+
+    /// The robot is in one of `places`; with none, at the start. A reset does not restart the sensors.
+    pub fn reset(&mut self, places: Vec<u32>) {
+        let start = self.model.world().map_or(&[Filter::INITIAL][..], |world| world.start());
+        let places = if places.is_empty() { start.to_vec() } else { places };
+        let belief = self.located(places, &self.last_reports_in(Some(self)));
+        self.place(belief, true, Lost::ResetIsNotCovered);
+    }
+
+    /// The belief of `situations` if they make up exactly `places`, and else what `places` alone say.
+    fn belief_of_names(
+        &self,
+        places: &[String],
+        situations: &[NamedSituation],
+        earlier: Option<&Self>,
+    ) -> Result<Belief, Lost> {
+        let id = |name: &String| self.model.places().id(name).ok_or_else(|| Lost::RegionIsGone(name.clone()));
+        let places = into_set(places.iter().map(id).collect::<Result<_, _>>()?);
+        let exact = self.model.world().and_then(|world| named::belief_of(situations, world));
+        let exact = exact.filter(|belief| belief.regions() == places);
+        Ok(exact.unwrap_or_else(|| self.located(places, &self.last_reports_in(earlier))))
+    }
+
+    /// Carries over what `old` knew. If moves, sensors or faults differ, that is its regions and last reports.
     pub fn take_over(&mut self, old: &Self) {
         let names = old.belief_by_name();
         let have_regions = old.model.world().is_some() && self.model.world().is_some();
-        match old.lost() {
-            // "Anywhere" takes in the new regions too, and a bare table waits for a reset.
-            Some(reason) if !self.monitored || names.len() == old.model.places().len() => self.lose(reason.clone()),
-            // A state's name says nothing about where the robot is in a different filter.
-            _ if !have_regions && old.model.fingerprint != self.model.fingerprint => {
-                self.lose(Lost::FilterReplaced);
-            }
-            reason => {
-                let reason = reason.cloned().unwrap_or(Lost::NewFilterDoesNotCover);
-                self.place_by_name(&names, old.is_tracking(), reason);
-            }
+        let has_same_moves = old.model.fingerprint == self.model.fingerprint;
+        // "Anywhere" takes in the new regions too, and a bare table waits for a reset.
+        if let Some(reason) = old.lost().filter(|_| !self.monitored || names.len() == old.model.places().len()) {
+            return self.lose(reason.clone());
+        }
+        // A state's name says nothing about where the robot is in a different filter.
+        if !have_regions && !has_same_moves {
+            return self.lose(Lost::FilterReplaced);
+        }
+
+        let situations = if has_same_moves { old.situations_by_name(usize::MAX) } else { Vec::new() };
+        let belief = match self.belief_of_names(&names, &situations, Some(old)) {
+            Ok(belief) => belief,
+            Err(reason) => return self.lose(reason),
+        };
+        self.place(belief, old.is_tracking(), old.lost().cloned().unwrap_or(Lost::NewFilterDoesNotCover));
+        // A robot that needed no table is not lost by being given one.
+        if matches!(old.position, Position::ByBelief) && has_same_moves {
+            self.track_belief();
         }
     }
 
     pub fn restore(&mut self, saved: &SavedState) {
-        if saved.claims_no_place() {
-            self.lose(Lost::LostBeforeRestart);
+        let belief = if saved.claims_no_place() {
+            Err(Lost::LostBeforeRestart)
         } else if saved.fingerprint == self.model.fingerprint {
-            self.place_by_name(&saved.belief, saved.tracking, Lost::LostBeforeRestart);
+            self.belief_of_names(&saved.belief, &saved.situations, None)
         } else {
-            self.lose(Lost::ForeignState);
+            Err(Lost::ForeignState)
+        };
+        match belief {
+            Ok(belief) => self.place(belief, saved.tracking, Lost::LostBeforeRestart),
+            Err(reason) => self.lose(reason),
+        }
+    }
+
+    /// The sensors may have started afresh along with the tracker, while the robot stood still.
+    pub fn allow_for_restarted_sensors(&mut self) {
+        let Some(reports) = self.model.world().and_then(|world| world.reports()) else { return };
+        self.belief = self.known_belief().with_restarted_sensors(reports);
+        if self.is_tracking() {
+            self.track_belief();
         }
     }
 
@@ -223,18 +326,23 @@ impl Run {
         }
         self.newest = stage;
         match self.position {
-            Position::Tracking { naive: Some(naive), .. } => self.enter(naive),
-            Position::Tracking { naive: None, .. } => return false,
-            Position::Lost { .. } => self.running = self.newest.clone(),
+            Position::ByTable { naive: Some(naive), .. } => self.enter(naive),
+            Position::ByTable { naive: None, .. } => return false,
+            Position::ByBelief | Position::Lost { .. } => self.running = self.newest.clone(),
         }
         true
     }
 
     pub fn set_monitor(&mut self, on: bool) {
-        self.belief = self.known_belief();
-        self.monitored = on && self.model.world().is_some();
-        if self.monitored && matches!(self.position, Position::Tracking { naive: None, .. }) {
+        self.belief = self.known_belief().into_owned();
+        self.monitored = is_monitored(&self.model, on);
+        if self.monitored && matches!(self.position, Position::ByTable { naive: None, .. }) {
             self.lose(Lost::ImpossibleUnmonitored);
         }
     }
+}
+
+/// A filter file has no regions to follow, and a model that is not listed has nothing else.
+fn is_monitored(model: &Model, is_wanted: bool) -> bool {
+    model.world().is_some() && (is_wanted || !model.is_listed())
 }

@@ -54,9 +54,9 @@ impl Tracker {
         self.run.as_ref().map(|run| &run.model)
     }
 
-    /// The filter that the modes come from.
+    /// The filter that the modes come from. `None` if the model is not [listed](Model::is_listed).
     pub fn filter(&self) -> Option<&Filter> {
-        self.run.as_ref().map(Run::filter)
+        self.run.as_ref().filter(|run| run.model.is_listed()).map(Run::filter)
     }
 
     /// The present mode. `None` before the first model.
@@ -168,6 +168,7 @@ impl Tracker {
             Restart::Stationary(saved) => {
                 self.resume_counts(&saved, &run.model, Leeway::Lower);
                 run.restore(&saved);
+                run.allow_for_restarted_sensors();
             }
             Restart::Moving(saved) if saved.fingerprint != run.model.fingerprint => run.restore(&saved),
             Restart::Moving(saved) => {
