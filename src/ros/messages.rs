@@ -25,6 +25,7 @@ pub(super) fn environment(message: msg::Environment) -> Result<Environment, Stri
         start: message.start,
         regions: message.regions.into_iter().map(region).collect::<Result<_, _>>()?,
         connections: message.connections.into_iter().map(connection).collect(),
+        ..Environment::default()
     })
 }
 
