@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-const KEYWORDS: [&str; 9] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null"];
+/// The last three are numbers to ROS, whose parser asks C's `strtod`.
+const KEYWORDS: [&str; 12] = ["y", "n", "yes", "no", "on", "off", "true", "false", "null", "inf", "infinity", "nan"];
 
 /// `name` as a value, in a block or in a flow collection.
 pub(crate) fn scalar(name: &str) -> Cow<'_, str> {
