@@ -11,6 +11,38 @@ fail() {
   exit 2
 }
 
+# with_progress LOG COMMAND...: runs COMMAND with its output in LOG, and shows its latest line every 10 seconds.
+with_progress() {
+  local log=$1
+  shift
+  ("$@") </dev/null 2>&1 | tee "$log" | show_progress
+}
+
+show_progress() {
+  local line latest=starting started=$SECONDS shown=$SECONDS
+  # A status above 128 means that no line came in time.
+  while read -r -t 1 line || [ $? -gt 128 ]; do
+    latest=${line:-$latest}
+    if ((SECONDS - shown >= 10)); then
+      shown=$SECONDS
+      say "  $((SECONDS - started)) s: ${latest:0:100}"
+    fi
+  done
+}
+
+# Passes its input on, and says so when that has been silent for 10 seconds.
+show_each_line() {
+  local line status started=$SECONDS
+  while true; do
+    IFS= read -r -t 10 line && status=0 || status=$?
+    case $status in
+    0) printf '%s\n' "$line" >&2 ;;
+    1) return 0 ;;
+    *) say "  $((SECONDS - started)) s: still installing" ;;
+    esac
+  done
+}
+
 # Whether as_root can work: we are root, or sudo needs no password, or can ask for one.
 can_be_root() {
   [ "$(id -u)" = 0 ] && return
@@ -69,7 +101,7 @@ once() {
   (
     flock 9
     [ ! -e "$folder/.complete" ] || exit 0
-    "$@" >&2 </dev/null
+    "$@" </dev/null 2>&1 | show_each_line
     touch "$folder/.complete"
   ) 9>"$folder.lock"
 }
@@ -96,4 +128,11 @@ keep_dds_private() {
   export ROS_AUTOMATIC_DISCOVERY_RANGE=LOCALHOST ROS_LOCALHOST_ONLY=1 ROS_DOMAIN_ID=$((20 + $$ % 80))
   [ "${ROS_DISTRO:-}" = humble ] || unset ROS_LOCALHOST_ONLY
   unset ROS_STATIC_PEERS ROS_DISCOVERY_SERVER
+}
+
+# Selects our Fast DDS profile unless the user has one, as the launch files do.
+use_deep_queues() {
+  [ -z "${FASTRTPS_DEFAULT_PROFILES_FILE:-}${FASTDDS_DEFAULT_PROFILES_FILE:-}" ] || return 0
+  [ ! -e DEFAULT_FASTRTPS_PROFILES.xml ] && [ ! -e DEFAULT_FASTDDS_PROFILES.xml ] || return 0
+  export FASTRTPS_DEFAULT_PROFILES_FILE=$root/config/fastdds.xml
 }
