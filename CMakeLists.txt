@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.16)
 project(cover_filter)
 
 find_package(ament_cmake REQUIRED)
+find_package(ament_cmake_python REQUIRED)
 find_package(rosidl_default_generators REQUIRED)
 find_package(std_msgs REQUIRED)
 
@@ -17,7 +18,10 @@ cargo_executables(
   EXECUTABLES cover-filter cover_filter_node light_observer)
 
 install(DIRECTORY config launch schema sim DESTINATION share/${PROJECT_NAME}
-  USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+  USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN cover_filter_launch EXCLUDE)
+ament_python_install_package(cover_filter_launch PACKAGE_DIR launch/cover_filter_launch)
+
+include(cmake/tests.cmake)
 
 ament_export_dependencies(rosidl_default_runtime)
 ament_package()

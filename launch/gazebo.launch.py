@@ -1,58 +1,58 @@
-"""The whole loop in Gazebo Harmonic: camera, light observer, filter and patrol."""
+"""The whole loop in Gazebo Harmonic: sensors, observer, filter and patrol."""
 
+import os
 import sys
 from pathlib import Path
 
-from ament_index_python.packages import get_package_share_directory
-from launch.actions import DeclareLaunchArgument, ExecuteProcess, GroupAction
-from launch.conditions import IfCondition
-from launch.substitutions import LaunchConfiguration
+from cover_filter_launch.actions import Arguments, describe, our_node
+from cover_filter_launch.environment import check_gazebo, gazebo_command, has_display, share
+from cover_filter_launch.parameters import overrides_of, read_flag
+from launch.actions import ExecuteProcess
 from launch_ros.actions import Node
-from launch_ros.parameter_descriptions import ParameterValue
 
-from launch import LaunchDescription
+from launch import Action, LaunchDescription
+
+
+def simulator(given: dict[str, str]) -> list[Action]:
+    if not read_flag("start_gazebo", given["start_gazebo"]):
+        return []
+    check_gazebo()
+    topics = {"config_file": str(share() / "sim/harmonic/bridge.yaml")}
+    return [
+        ExecuteProcess(cmd=gazebo_command(given["world"], read_flag("gui", given["gui"])), output="screen"),
+        Node(package="ros_gz_bridge", executable="parameter_bridge", parameters=[topics]),
+    ]
+
+
+def patrol(given: dict[str, str]) -> Action:
+    route = [given["description_file"], given["world"], "--seed", given["seed"]]
+    return ExecuteProcess(
+        cmd=[sys.executable, "-m", "cover_filter_sim.patrol", *route],
+        additional_env={"PYTHONPATH": os.pathsep.join([str(share() / "sim"), *filter(None, sys.path)])},
+        name="patrol",
+        output="screen",
+    )
+
+
+def start(given: dict[str, str]) -> list[Action]:
+    for_filter = {**overrides_of(given["description_file"]), "use_sim_time": True, "require_heartbeat": True}
+    return [
+        *simulator(given),
+        our_node(given["observer"], Path(given["observer_params"]), {"use_sim_time": True}),
+        our_node("cover_filter_node", None, for_filter),
+        patrol(given),
+    ]
 
 
 def generate_launch_description() -> LaunchDescription:
-    share = Path(get_package_share_directory("cover_filter"))
-    harmonic = share / "sim/harmonic"
-    arguments = [
-        ("description_file", share / "config/drone_house.yaml", "A description with outlines"),
-        ("world", harmonic / "drone_house.sdf", "Its export --to sdf"),
-        ("observer_params", harmonic / "drone_house_observer.yaml", "Its export --to observer"),
-        ("seed", 1, "Of the patrol's route"),
-        ("start_gazebo", "true", "false to start the ROS side alone, for a simulator and a bridge of your own"),
-    ]
-    description, world, observer_params, seed, start_gazebo = (LaunchConfiguration(name) for name, _, _ in arguments)
-    sim_time = {"use_sim_time": True}
-    gazebo = [
-        ExecuteProcess(cmd=["gz", "sim", "-r", world], output="screen"),
-        Node(
-            package="ros_gz_bridge",
-            executable="parameter_bridge",
-            parameters=[{"config_file": str(harmonic / "bridge.yaml")}],
-        ),
-    ]
-    filter_parameters = [sim_time, {"description_file": ParameterValue(description, value_type=str)}]
-    return LaunchDescription(
-        [
-            *(
-                DeclareLaunchArgument(name, default_value=str(value), description=text)
-                for name, value, text in arguments
-            ),
-            GroupAction(gazebo, condition=IfCondition(start_gazebo)),
-            Node(
-                package="cover_filter",
-                executable="light_observer",
-                parameters=[observer_params, sim_time],
-                output="screen",
-            ),
-            Node(package="cover_filter", executable="cover_filter_node", parameters=filter_parameters, output="screen"),
-            ExecuteProcess(
-                cmd=[sys.executable, "-m", "cover_filter_sim.patrol", description, world, "--seed", seed],
-                additional_env={"PYTHONPATH": ":".join([str(share / "sim"), *filter(None, sys.path)])},
-                name="patrol",
-                output="screen",
-            ),
-        ]
-    )
+    harmonic = share() / "sim/harmonic"
+    arguments: Arguments = {
+        "description_file": (share() / "config/drone_house.yaml", "A description with outlines"),
+        "world": (harmonic / "drone_house.sdf", "Its export --to sdf"),
+        "observer_params": (harmonic / "drone_house_observer.yaml", "Its export --to observer"),
+        "observer": ("light_observer", "The node that reads those: `observer` for a description with `sensors`"),
+        "seed": ("1", "Of the patrol's route"),
+        "gui": (str(has_display()).lower(), "Whether to open Gazebo's window; by default, if there is a display"),
+        "start_gazebo": ("true", "false to start the ROS side alone, for a simulator and a bridge of your own"),
+    }
+    return describe(arguments, start)

@@ -1,14 +1,18 @@
-"""The client of scripts/demo."""
+"""The client of scripts/demo, and the test that `colcon test` runs. It fails if a mode is forbidden."""
 
 import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import rclpy
+import yaml
+from ament_index_python.packages import get_package_prefix
 from cover_filter.msg import Mode, Observation, Status
 from rclpy.qos import DurabilityPolicy, QoSProfile
 
+HOUSE = Path("config/drone_house.yaml")
 #: What the light sensor reports, and the room that the robot has then entered.
 TOUR = [
     ("-", "living_room"),
@@ -19,6 +23,13 @@ TOUR = [
     ("+", "kitchen"),
     ("+", "back_yard"),
 ]
+
+
+def check(room: str, mode: Mode) -> None:
+    environment = yaml.safe_load(HOUSE.read_text())["environment"]
+    allowed = environment["regions"][room].get("modes", environment["modes"])
+    if not mode.tracking or mode.mode not in allowed:
+        sys.exit(f"demo: {room} allows {allowed}, and the node said {mode}")
 
 
 def tour(server: subprocess.Popen[bytes]) -> None:
@@ -46,11 +57,13 @@ def tour(server: subprocess.Popen[bytes]) -> None:
         sensor.publish(Observation(symbol=symbol, sequence=sequence))
         wait_for("mode", lambda taken=sequence: modes[-1].observations == taken)  # type: ignore[misc]
         print(row(symbol, room, modes[-1].mode))
+        check(room, modes[-1])
 
 
 def main() -> None:
     rclpy.init()
-    server = subprocess.Popen(["cover_filter_node", "--ros-args", "-p", "description_file:=config/drone_house.yaml"])
+    program = Path(get_package_prefix("cover_filter")) / "lib/cover_filter/cover_filter_node"
+    server = subprocess.Popen([program, "--ros-args", "-p", f"description_file:={HOUSE}"])
     try:
         tour(server)
     finally:
