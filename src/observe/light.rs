@@ -3,7 +3,11 @@
 //! Thresholds cut brightness into bands. A band is left only by passing its edge by the hysteresis,
 //! and a new one counts only after it has held for several samples.
 
-use crate::base::names::{Names, composed, unknown};
+use std::time::Duration;
+
+use super::detector::Detector;
+use super::rules::{Quantity, Rules, RulesError, Sample};
+use crate::base::names::Names;
 use crate::base::parameter::{Parameter, Value, field};
 use crate::description::SensorKind;
 
@@ -21,6 +25,7 @@ pub struct LightSettings {
     pub debounce: usize,
     pub quiet_after: f64,
     pub quiet_symbol: String,
+    pub settle_within: f64,
     pub use_sim_time: bool,
 }
 
@@ -36,6 +41,7 @@ impl Default for LightSettings {
             debounce: 3,
             quiet_after: 1.0,
             quiet_symbol: String::new(),
+            settle_within: 1.0,
             use_sim_time: false,
         }
     }
@@ -47,7 +53,7 @@ impl LightSettings {
     pub const PARAMETERS: &[Parameter<Self>] = &[
         Parameter {
             name: "kind",
-            help: "level or change",
+            help: "level, change or sampled",
             get: |settings| Value::Text(settings.kind.keyword().into()),
             set: |settings, value| value.text()?.parse().map(|kind| settings.kind = kind),
         },
@@ -64,6 +70,7 @@ impl LightSettings {
         field!("debounce", debounce, count, Value::from_count, "How many samples in a row a new band must hold"),
         field!("quiet_after", quiet_after, amount, Value::Double, "Seconds with no usable sample before the sensor counts as quiet; 0 for never"),
         field!("quiet_symbol", quiet_symbol, text, Value::Text, "If set, sent when the sensor goes quiet, so that the filter becomes lost"),
+        field!("settle_within", settle_within, amount, Value::Double, "Seconds for which samples may disagree before the sensor counts as unsettled"),
         field!("use_sim_time", use_sim_time, flag, Value::Bool, "Take time from /clock"),
     ];
 
@@ -74,32 +81,37 @@ impl LightSettings {
         next.check().map(|()| next)
     }
 
-    fn level_names(&self) -> Names {
-        if self.levels.is_empty() {
-            (0..=self.thresholds.len()).map(|band| band.to_string()).collect()
-        } else {
-            self.levels.iter().collect()
+    pub(crate) fn rules(&self) -> Rules {
+        Rules {
+            quantity: Quantity::Number,
+            kind: self.kind,
+            thresholds: self.thresholds.clone(),
+            levels: self.levels.clone(),
+            markers: self.markers.clone(),
+            silent: self.silent.clone(),
+            hysteresis: Some(self.hysteresis),
+            smoothing: 1,
+            debounce: self.debounce,
+            repeat_after: 0.0,
         }
     }
 
     fn check(&self) -> Result<(), String> {
-        let (names, bands) = (self.level_names(), self.thresholds.len() + 1);
-        if !matches!(self.kind, SensorKind::Level | SensorKind::Change) {
-            return Err("kind: a light sensor gives `level` or `change`".into());
+        if self.kind == SensorKind::Crossing {
+            return Err("kind: a light sensor gives `sampled`, `level` or `change`".into());
         }
-        if bands < 2 || !self.thresholds.is_sorted_by(|low, high| low < high) {
-            return Err("thresholds: expected one or more numbers, each above the one before".into());
+        if self.thresholds.is_empty() {
+            return Err(RulesError::Thresholds.to_string());
         }
-        if self.thresholds.windows(2).any(|pair| pair[1] - pair[0] <= 2.0 * self.hysteresis) {
-            return Err("hysteresis: must be less than half the gap between any two thresholds".into());
-        }
-        if names.len() != bands || names.len() < self.levels.len() {
-            return Err(format!("levels: the thresholds make {bands} bands, which need {bands} different names"));
-        }
-        match self.markers.iter().find(|marker| names.id(marker).is_none()) {
-            Some(marker) => Err(format!("markers: {}", unknown("level", marker, names.iter()))),
-            None if self.markers.len() > 2 => Err("markers: a marker has one or two stripes".into()),
-            None => Ok(()),
+
+        let bands = self.thresholds.len() + 1;
+        let has_twins = self.levels.iter().collect::<Names>().len() < self.levels.len();
+        let wrong_levels = format!("levels: the thresholds make {bands} bands, which need {bands} different names");
+        match self.rules().check() {
+            Err(RulesError::Levels(_)) => Err(wrong_levels),
+            Err(error) => Err(error.to_string()),
+            Ok(()) if has_twins => Err(wrong_levels),
+            Ok(()) => Ok(()),
         }
     }
 }
@@ -118,30 +130,15 @@ impl LightSettings {
 #[derive(Debug)]
 pub struct LightObserver {
     settings: LightSettings,
-    names: Names,
-    band: Option<usize>,
-    /// Another band, and how many samples in a row it has held.
-    candidate: (usize, usize),
-    /// The last band that was no marker.
-    floor: Option<usize>,
-    floor_brightness: Option<f64>,
-    /// The first and the latest marker stripe since that floor.
-    stripes: Option<(usize, usize)>,
+    detector: Detector,
 }
 
 impl LightObserver {
     /// An observer that has seen nothing yet.
     pub fn new(settings: LightSettings) -> Result<Self, String> {
         settings.check()?;
-        Ok(Self {
-            names: settings.level_names(),
-            settings,
-            band: None,
-            candidate: (0, 0),
-            floor: None,
-            floor_brightness: None,
-            stripes: None,
-        })
+        let detector = Detector::new(settings.rules()).map_err(|error| error.to_string())?;
+        Ok(Self { settings, detector })
     }
 
     /// The settings in force.
@@ -152,24 +149,14 @@ impl LightObserver {
     /// Changes all of `values`, or none.
     pub fn configure(&mut self, values: &[(String, Value)]) -> Result<(), String> {
         let next = self.settings.with(values)?;
-        if (&next.thresholds, &next.levels, &next.markers)
-            == (&self.settings.thresholds, &self.settings.levels, &self.settings.markers)
-        {
-            self.settings = next;
-        } else {
-            // Seeing the last floor afresh gives no observation, and keeps a move that is under way.
-            let floor_brightness = self.floor_brightness;
-            *self = Self::new(next)?;
-            if let Some(brightness) = floor_brightness {
-                self.settle_on(self.band_of(brightness), brightness);
-            }
-        }
+        self.detector.retune(next.rules()).map_err(|error| error.to_string())?;
+        self.settings = next;
         Ok(())
     }
 
     /// The name of the band that the sensor has settled on.
     pub fn level(&self) -> Option<&str> {
-        self.band.map(|band| self.names.name(band as u32))
+        self.detector.level()
     }
 
     /// Takes one sample, and returns the observation that it completes. One that is not finite is skipped.
@@ -177,39 +164,7 @@ impl LightObserver {
         if !brightness.is_finite() {
             return None;
         }
-        let band = self.band_of(brightness);
-        let held = if band == self.candidate.0 { self.candidate.1.saturating_add(1) } else { 1 };
-        self.candidate = (band, held);
-        if Some(band) == self.band || held < self.settings.debounce {
-            return None;
-        }
-        self.settle_on(band, brightness)
-            .filter(|symbol| !self.settings.silent.iter().any(|silent| composed(silent) == *symbol))
-    }
-
-    /// Each threshold is moved away from the present band by the hysteresis.
-    fn band_of(&self, brightness: f64) -> usize {
-        let is_passed = |&(index, &threshold): &(usize, &f64)| {
-            let away = self.band.map_or(0.0, |band| if index < band { -1.0 } else { 1.0 });
-            brightness >= threshold + away * self.settings.hysteresis
-        };
-        self.settings.thresholds.iter().enumerate().filter(is_passed).count()
-    }
-
-    fn settle_on(&mut self, band: usize, brightness: f64) -> Option<String> {
-        self.band = Some(band);
-        if self.settings.markers.iter().any(|marker| self.names.id(marker) == Some(band as u32)) {
-            self.stripes = Some((self.stripes.map_or(band, |(first, _)| first), band));
-            return None;
-        }
-        self.floor_brightness = Some(brightness);
-        // Leaving a two-stripe marker by the stripe that it was entered by is turning back.
-        let crossed =
-            self.stripes.take().is_some_and(|(first, last)| first != last || self.settings.markers.len() == 1);
-        let before = self.floor.replace(band).filter(|&before| before != band || crossed)?;
-        Some(match self.settings.kind {
-            SensorKind::Change => ["-", "=", "+"][(band.cmp(&before) as isize + 1) as usize].into(),
-            _ => self.names.name(band as u32).into(),
-        })
+        // Only a reader of tags minds the time.
+        self.detector.take(&Sample::Number(brightness), Duration::ZERO)
     }
 }

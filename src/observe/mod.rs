@@ -1,7 +1,13 @@
 //! Samples in, observations out.
 
-mod brightness;
+// Only the ROS nodes use some of this, and it is tested without them.
+#![cfg_attr(not(feature = "ros"), allow(dead_code))]
+
+mod bands;
+pub(crate) mod brightness;
+pub(crate) mod detector;
 mod light;
+pub(crate) mod rules;
 
 pub use brightness::median_brightness;
 pub use light::{LightObserver, LightSettings};
