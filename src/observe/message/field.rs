@@ -1,0 +1,252 @@
+//! A field of a message type: checked against the type once, and then read from each message.
+
+use std::f64::consts::TAU;
+
+use super::cdr::Data;
+use super::layout::{Count, Item, Layout, Member, Primitive};
+use super::path::{self, Items, Step};
+pub(crate) use super::sample::SampleError;
+use super::sample::{brightness, distance_test, heading, limits_of_distance, sector_test};
+use crate::base::names::{listed, quoted, unknown};
+use crate::observe::bands::median;
+use crate::observe::rules::{Quantity, Sample};
+
+const IMAGE: &str = "sensor_msgs/msg/Image";
+const SCAN: &str = "sensor_msgs/msg/LaserScan";
+const QUATERNION: &str = "geometry_msgs/msg/Quaternion";
+
+/// How many numbers become one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Reduce {
+    Min,
+    Max,
+    Mean,
+    Median,
+}
+
+/// What the user says about a field.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Selection {
+    pub path: String,
+    pub reduce: Option<Reduce>,
+    /// Two angles of a scan, or none.
+    pub sector: Vec<f64>,
+    pub degrees: bool,
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub(crate) enum FieldError {
+    #[error("field: expected a path such as `pose.position.x`, `data[0]` or `ranges[10:20]`, found {}", quoted(.0))]
+    Malformed(String),
+    #[error("field: in {parent}: {}", unknown("field", name, known.iter().map(String::as_str)))]
+    Unknown { parent: String, name: String, known: Vec<String> },
+    #[error("field: {} is a single value, and has no members", quoted(.0))]
+    NoMessage(String),
+    #[error("field: {} is no array", quoted(.0))]
+    NoArray(String),
+    #[error("field: {} always has {length} items, and the path takes none of them or more", quoted(name))]
+    Beyond { name: String, length: usize },
+    #[error("field: {} is a whole message; its members are {}", quoted(name), listed(members))]
+    WholeMessage { name: String, members: Vec<String> },
+    #[error("field: only numbers can be reduced; choose one item of the array, as in `[0]`")]
+    Irreducible,
+    #[error("reduce: the field is a single value, or an image, whose brightness is always its median")]
+    NothingToReduce,
+    #[error("sector: expected two angles, and a field that is an array of a sensor_msgs/msg/LaserScan")]
+    Sector,
+}
+
+/// What stands at the end of a path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Leaf {
+    Primitive(Primitive),
+    /// With the names of its limits.
+    Distance([&'static str; 2]),
+    Text,
+    Brightness,
+    Heading,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Field {
+    pub layout: Layout,
+    /// The way to the messages that hold the leaf, and the step from there to the leaf.
+    parents: Vec<Step>,
+    last: Step,
+    leaf: Leaf,
+    /// `None` if the path leads to a single value.
+    reduce: Option<Reduce>,
+    /// In radians.
+    sector: Option<[f64; 2]>,
+    turn: f64,
+}
+
+impl Field {
+    pub fn new(layout: Layout, selection: &Selection) -> Result<Self, FieldError> {
+        let malformed = || FieldError::Malformed(selection.path.clone());
+        let mut parents = path::parse(&selection.path).ok_or_else(malformed)?;
+        let last = parents.pop().ok_or_else(malformed)?;
+
+        let (mut parent, mut is_many) = (&layout, false);
+        for step in &parents {
+            let member = member_of(parent, step)?;
+            let Item::Message(inner) = &member.item else { return Err(FieldError::NoMessage(step.name.clone())) };
+            is_many |= takes_many(member, step);
+            parent = inner;
+        }
+        let (leaf, is_array) = leaf_of(parent, &last)?;
+
+        let turn = if selection.degrees { 360.0 } else { TAU };
+        let sector = match selection.sector[..] {
+            [] => None,
+            [from, to] if parent.name == SCAN && is_array => Some([from, to].map(|angle| angle / turn * TAU)),
+            _ => return Err(FieldError::Sector),
+        };
+        let reduce = reduction(leaf, is_many || is_array, selection.reduce)?;
+        Ok(Self { layout, parents, last, leaf, reduce, sector, turn })
+    }
+
+    /// A whole number is a measurement if the user gives it thresholds, and otherwise a name.
+    pub fn quantity(&self, has_thresholds: bool) -> Quantity {
+        match self.leaf {
+            _ if self.reduce.is_some() => Quantity::Number,
+            Leaf::Primitive(Primitive::Flag) => Quantity::Flag,
+            Leaf::Primitive(Primitive::Whole { .. }) if !has_thresholds => Quantity::Name,
+            Leaf::Text => Quantity::Name,
+            Leaf::Heading => Quantity::Heading { turn: self.turn },
+            _ => Quantity::Number,
+        }
+    }
+
+    pub fn read(&self, message: &[u8]) -> Result<Sample, SampleError> {
+        let mut parents = vec![Data::decode(&self.layout, message)?];
+        for step in &self.parents {
+            let mut inner = Vec::new();
+            for parent in &parents {
+                inner.extend(follow(parent, step)?.map(|(_, value)| value));
+            }
+            parents = inner;
+        }
+        match (self.reduce, parents.first()) {
+            (Some(reduce), _) => self.reduced(&parents, reduce).map(Sample::Number),
+            (None, Some(parent)) => self.single(parent),
+            (None, None) => Err(SampleError::NoneValid(0)),
+        }
+    }
+
+    fn single(&self, parent: &Data) -> Result<Sample, SampleError> {
+        if self.leaf == Leaf::Brightness {
+            return brightness(parent).map(Sample::Number);
+        }
+        let (_, value) = follow(parent, &self.last)?.next().ok_or(SampleError::NoneValid(0))?;
+        match value {
+            Data::Flag(flag) => Ok(Sample::Flag(flag)),
+            Data::Whole(number) => Ok(Sample::Whole(number)),
+            Data::Number(number) if self.validity_test(parent)(number) => Ok(Sample::Number(number)),
+            Data::Number(number) => Err(SampleError::Invalid(number)),
+            Data::Text(bytes) => {
+                let text = str::from_utf8(bytes).map_err(|_| SampleError::NotText)?;
+                // Serial readers frame a tag with control characters.
+                Ok(Sample::Text(text.trim_matches(|end: char| end.is_whitespace() || end.is_control()).into()))
+            }
+            quaternion => Ok(Sample::Number(heading(parent, &quaternion)? / TAU * self.turn)),
+        }
+    }
+
+    fn reduced(&self, parents: &[Data], reduce: Reduce) -> Result<f64, SampleError> {
+        let (mut valid, mut seen) = (Vec::new(), 0);
+        for parent in parents {
+            let is_valid = self.validity_test(parent);
+            let sector = self.sector.map(|sector| sector_test(parent, sector));
+            for (index, value) in follow(parent, &self.last)? {
+                if sector.as_ref().is_none_or(|holds| holds(index)) {
+                    seen += 1;
+                    valid.extend(value.number().filter(|&number| is_valid(number)));
+                }
+            }
+        }
+        reduce.apply(valid).ok_or(SampleError::NoneValid(seen))
+    }
+
+    fn validity_test(&self, parent: &Data) -> Box<dyn Fn(f64) -> bool> {
+        match self.leaf {
+            Leaf::Distance(limits) => Box::new(distance_test(parent, limits)),
+            _ => Box::new(f64::is_finite),
+        }
+    }
+}
+
+impl Reduce {
+    fn apply(self, values: Vec<f64>) -> Option<f64> {
+        match self {
+            Self::Min => values.into_iter().reduce(f64::min),
+            Self::Max => values.into_iter().reduce(f64::max),
+            Self::Median => median(values),
+            Self::Mean => {
+                // One beam without an echo must not make the whole mean infinite, though most beams may.
+                let finite: Vec<f64> = values.iter().copied().filter(|value| value.is_finite()).collect();
+                let mean = finite.iter().map(|value| value / finite.len() as f64).sum();
+                median(values).map(|median| if median.is_finite() { mean } else { median })
+            }
+        }
+    }
+}
+
+fn names_in(layout: &Layout) -> Vec<String> {
+    layout.members.iter().map(|member| member.name.clone()).collect()
+}
+
+fn member_of<'a>(parent: &'a Layout, step: &Step) -> Result<&'a Member, FieldError> {
+    let name = step.name.clone();
+    let Some(member) = parent.members.iter().find(|member| member.name == name) else {
+        return Err(FieldError::Unknown { parent: parent.name.clone(), name, known: names_in(parent) });
+    };
+    match member.count {
+        Count::One if step.items.is_some() => Err(FieldError::NoArray(name)),
+        Count::Fixed(length) if step.indices(length).is_none_or(|indices| indices.is_empty()) => {
+            Err(FieldError::Beyond { name, length })
+        }
+        _ => Ok(member),
+    }
+}
+
+fn takes_many(member: &Member, step: &Step) -> bool {
+    member.count != Count::One && !matches!(step.items, Some(Items::One(_)))
+}
+
+/// What the `last` step leads to, and whether to many of them.
+fn leaf_of(parent: &Layout, last: &Step) -> Result<(Leaf, bool), FieldError> {
+    if parent.name == IMAGE && last.items.is_none() && ["data", "brightness"].contains(&last.name.as_str()) {
+        return Ok((Leaf::Brightness, false));
+    }
+    let member = member_of(parent, last)?;
+    let leaf = match &member.item {
+        Item::Primitive(primitive) => {
+            limits_of_distance(&parent.name, &member.name).map_or(Leaf::Primitive(*primitive), Leaf::Distance)
+        }
+        Item::Text => Leaf::Text,
+        Item::Message(inner) if inner.name == QUATERNION => Leaf::Heading,
+        Item::Message(inner) => {
+            return Err(FieldError::WholeMessage { name: member.name.clone(), members: names_in(inner) });
+        }
+    };
+    Ok((leaf, takes_many(member, last)))
+}
+
+fn reduction(leaf: Leaf, is_many: bool, wanted: Option<Reduce>) -> Result<Option<Reduce>, FieldError> {
+    match leaf {
+        _ if !is_many => wanted.map_or(Ok(None), |_| Err(FieldError::NothingToReduce)),
+        Leaf::Distance(_) => Ok(wanted.or(Some(Reduce::Min))),
+        Leaf::Primitive(_) => Ok(wanted.or(Some(Reduce::Median))),
+        Leaf::Text | Leaf::Brightness | Leaf::Heading => Err(FieldError::Irreducible),
+    }
+}
+
+/// The values that `step` leads to from `parent`, each with its index in its array.
+fn follow<'a>(parent: &Data<'a>, step: &Step) -> Result<impl Iterator<Item = (usize, Data<'a>)>, SampleError> {
+    let member = parent.member(&step.name).ok_or(SampleError::NoneValid(0))?;
+    let is_array = matches!(member, Data::Primitives(_) | Data::List(_));
+    let length = if is_array { member.len() } else { 1 };
+    let indices = step.indices(length).ok_or_else(|| SampleError::TooFew { name: step.name.clone(), length })?;
+    Ok(indices.filter_map(move |index| Some((index, if is_array { member.item(index)? } else { member.clone() }))))
+}
