@@ -1,0 +1,32 @@
+//! The two times that an observer goes by. Neither ever goes back.
+
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Now {
+    /// Paces the heartbeats, so that a paused simulation does not look like a dead observer.
+    pub wall: Duration,
+    /// Measures silences, and stands still while a simulation does.
+    pub world: Duration,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Clock {
+    now: Now,
+    simulated: Option<Duration>,
+}
+
+impl Clock {
+    /// Takes the time since the node started, and the simulated time if the node follows that.
+    pub fn advance(&mut self, wall: Duration, simulated: Option<Duration>) -> Now {
+        // Simulated time reads 0 until the first `/clock`. If none ever comes, a dead sensor must still be noticed.
+        let simulated = simulated.filter(|time| !time.is_zero());
+        self.now.world += match (self.simulated, simulated) {
+            (Some(before), Some(after)) => after.saturating_sub(before),
+            _ => wall.saturating_sub(self.now.wall),
+        };
+        self.now.wall = wall;
+        self.simulated = simulated;
+        self.now
+    }
+}

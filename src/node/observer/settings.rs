@@ -1,0 +1,327 @@
+//! The parameters of the `observer` node.
+
+use super::sensor::Patience;
+use crate::base::names::{Names, quoted, unknown};
+use crate::base::parameter::{Parameter, Value, field};
+use crate::description::SensorKind;
+use crate::observe::message::field::{Field, FieldError, Reduce, Selection};
+use crate::observe::message::layout::{Definitions, Layout, TypeError};
+use crate::observe::rules::{Quantity, Rules, RulesError};
+
+/// The value of a parameter that is left to the observer.
+const AUTO: &str = "auto";
+
+const REDUCTIONS: [(&str, Reduce); 4] =
+    [("min", Reduce::Min), ("max", Reduce::Max), ("mean", Reduce::Mean), ("median", Reduce::Median)];
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum SettingsError {
+    /// A value has the wrong type, or its name is unknown. The text starts with the name.
+    #[error("{0}")]
+    Value(String),
+    #[error("sensors: name at least one, as in `sensors: [roof]`, and give it a `topic`, `type`, `field` and `kind`")]
+    NoSensors,
+    #[error("sensors: {} will not do: names differ from each other, are not empty, and have no colon", quoted(.0))]
+    Name(String),
+    #[error("prefix: only a lone sensor can do without its name")]
+    Prefix,
+    #[error("{0}: this can be set only at launch")]
+    OnlyAtLaunch(String),
+    #[error("{name}.{error}")]
+    Sensor { name: String, error: SensorError },
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum SensorError {
+    #[error("{0}: it is missing")]
+    Missing(&'static str),
+    #[error("type: {0}")]
+    Type(#[from] TypeError),
+    #[error(transparent)]
+    Field(#[from] FieldError),
+    #[error(transparent)]
+    Rules(#[from] RulesError),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ObserverSettings {
+    names: Vec<String>,
+    prefix: bool,
+    pub use_sim_time: bool,
+    /// One for each of the names.
+    sensors: Vec<SensorSettings>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct SensorSettings {
+    topic: String,
+    message_type: String,
+    selection: Selection,
+    kind: Option<SensorKind>,
+    prefix: bool,
+    thresholds: Vec<f64>,
+    levels: Vec<String>,
+    markers: Vec<String>,
+    silent: Vec<String>,
+    hysteresis: Option<f64>,
+    smoothing: usize,
+    debounce: Option<usize>,
+    repeat_after: f64,
+    quiet_after: Option<f64>,
+    settle_within: f64,
+}
+
+/// A sensor whose settings have been checked against its message type.
+#[derive(Debug)]
+pub(crate) struct Plan {
+    pub name: String,
+    pub prefix: String,
+    pub topic: String,
+    pub field: Field,
+    pub rules: Rules,
+    pub patience: Patience,
+}
+
+impl ObserverSettings {
+    #[rustfmt::skip]
+    const PARAMETERS: &[Parameter<Self>] = &[
+        field!("sensors", names, names, |names: Vec<_>| Value::from_names(&names), "The names of the sensors, as in the description"),
+        field!("prefix", prefix, flag, Value::Bool, "Whether observations start with the sensor's name; false for a lone sensor_model"),
+        field!("use_sim_time", use_sim_time, flag, Value::Bool, "Take time from /clock"),
+    ];
+
+    /// These say which sensors there are and what they listen to. The rest can be tuned while the node runs.
+    const ONLY_AT_LAUNCH: [&str; 7] = ["sensors", "prefix", "topic", "type", "field", "kind", "degrees"];
+
+    /// The settings that `values` give, and the names of those values that may be meant for other nodes.
+    pub fn at_launch(values: &[(String, Value)]) -> Result<(Self, Vec<String>), SettingsError> {
+        let mut settings = Self { names: Vec::new(), prefix: true, use_sim_time: false, sensors: Vec::new() };
+        for (name, value) in values.iter().filter(|(name, _)| name == "sensors") {
+            settings.set(name, value)?;
+        }
+        settings.sensors = vec![SensorSettings::default(); settings.names.len()];
+
+        let mut strangers = Vec::new();
+        for (name, value) in values {
+            if settings.sensor_of(name).is_some() || Self::PARAMETERS.iter().any(|ours| ours.name == name) {
+                settings.set(name, value)?;
+            } else {
+                strangers.push(name.clone());
+            }
+        }
+        Ok((settings, strangers))
+    }
+
+    /// These settings with all of `values` changed.
+    pub fn with(&self, values: &[(String, Value)]) -> Result<Self, SettingsError> {
+        let mut next = self.clone();
+        for (name, value) in values {
+            let before = next.clone();
+            next.set(name, value)?;
+            let key = self.sensor_of(name).map_or(name.as_str(), |(_, key)| key);
+            if Self::ONLY_AT_LAUNCH.contains(&key) && next != before {
+                return Err(SettingsError::OnlyAtLaunch(name.clone()));
+            }
+        }
+        Ok(next)
+    }
+
+    /// Each parameter's name, help and value.
+    pub fn listing(&self) -> Vec<(String, &'static str, Value)> {
+        let mut all: Vec<_> = Self::PARAMETERS.iter().map(|own| (own.name.into(), own.help, (own.get)(self))).collect();
+        for (name, sensor) in self.names.iter().zip(&self.sensors) {
+            let keys = SensorSettings::PARAMETERS.iter();
+            all.extend(keys.map(|key| (format!("{name}.{}", key.name), key.help, (key.get)(sensor))));
+        }
+        all
+    }
+
+    pub fn plans(&self, definitions: Definitions) -> Result<Vec<Plan>, SettingsError> {
+        if self.names.is_empty() {
+            return Err(SettingsError::NoSensors);
+        }
+        let (mut plans, mut seen) = (Vec::new(), Names::default());
+        for (name, sensor) in self.names.iter().zip(&self.sensors) {
+            let is_new = seen.intern(name) as usize == plans.len();
+            if !is_new || name.is_empty() || name.contains(':') {
+                return Err(SettingsError::Name(name.clone()));
+            }
+            let has_prefix = self.prefix && sensor.prefix;
+            if !has_prefix && self.names.len() > 1 {
+                return Err(SettingsError::Prefix);
+            }
+            let plan = sensor.plan(name, has_prefix, definitions);
+            plans.push(plan.map_err(|error| SettingsError::Sensor { name: name.clone(), error })?);
+        }
+        Ok(plans)
+    }
+
+    /// The number of the sensor that the parameter `NAME.KEY` belongs to, and the key.
+    fn sensor_of<'a>(&self, parameter: &'a str) -> Option<(usize, &'a str)> {
+        let (name, key) = parameter.rsplit_once('.')?;
+        Some((self.names.iter().position(|known| known == name)?, key))
+    }
+
+    fn set(&mut self, name: &str, value: &Value) -> Result<(), SettingsError> {
+        let outcome = match self.sensor_of(name) {
+            Some((index, key)) => {
+                Parameter::set_among(SensorSettings::PARAMETERS, &mut self.sensors[index], key, value)
+                    .map_err(|reason| format!("{}: {reason}", self.names[index]))
+            }
+            None => Parameter::set_among(Self::PARAMETERS, self, name, value),
+        };
+        outcome.map_err(SettingsError::Value)
+    }
+}
+
+impl Default for SensorSettings {
+    fn default() -> Self {
+        Self {
+            topic: String::new(),
+            message_type: String::new(),
+            selection: Selection::default(),
+            kind: None,
+            prefix: true,
+            thresholds: Vec::new(),
+            levels: Vec::new(),
+            markers: Vec::new(),
+            silent: Vec::new(),
+            hysteresis: None,
+            smoothing: 1,
+            debounce: None,
+            // Longer than the pauses of a reader that repeats once a second.
+            repeat_after: 1.5,
+            quiet_after: None,
+            settle_within: 1.0,
+        }
+    }
+}
+
+impl SensorSettings {
+    #[rustfmt::skip]
+    const PARAMETERS: &[Parameter<Self>] = &[
+        field!("topic", topic, text, Value::Text, "The topic of its samples"),
+        field!("type", message_type, text, Value::Text, "The type of that topic, such as sensor_msgs/msg/Range"),
+        field!("field", selection.path, text, Value::Text, "A path into the message, such as pose.pose.orientation or ranges[10:20]"),
+        Parameter {
+            name: "kind",
+            help: "sampled, crossing, level or change, as in the description",
+            get: |sensor| Value::Text(sensor.kind.map_or("", SensorKind::keyword).into()),
+            set: |sensor, value| value.text()?.parse().map(|kind| sensor.kind = Some(kind)),
+        },
+        field!("prefix", prefix, flag, Value::Bool, "Whether observations start with the sensor's name"),
+        Parameter {
+            name: "reduce",
+            help: "How an array becomes one number: min, max, mean, median or auto",
+            get: |sensor| or_auto(REDUCTIONS.iter().find(|(_, how)| Some(*how) == sensor.selection.reduce), |(word, _)| Value::Text((*word).into())),
+            set: |sensor, value| unless_auto(value, reduction).map(|how| sensor.selection.reduce = how),
+        },
+        Parameter {
+            name: "sector",
+            help: "The two angles of a scan between which its beams are used, going anticlockwise",
+            get: |sensor| from_numbers(&sensor.selection.sector),
+            set: |sensor, value| numbers(value).map(|angles| sensor.selection.sector = angles),
+        },
+        field!("degrees", selection.degrees, flag, Value::Bool, "Headings and sectors are in degrees, not radians"),
+        Parameter {
+            name: "thresholds",
+            help: "The edges between bands, rising",
+            get: |sensor| from_numbers(&sensor.thresholds),
+            set: |sensor, value| numbers(value).map(|edges| sensor.thresholds = edges),
+        },
+        field!("levels", levels, names, |names: Vec<_>| Value::from_names(&names), "A name for each band, lowest first, or for false and true"),
+        field!("markers", markers, names, |names: Vec<_>| Value::from_names(&names), "The one or two levels that mark a doorway"),
+        field!("silent", silent, names, |names: Vec<_>| Value::from_names(&names), "Observations never to report"),
+        Parameter {
+            name: "hysteresis",
+            help: "How far past a threshold the value must go, or auto",
+            get: |sensor| or_auto(sensor.hysteresis, Value::Double),
+            set: |sensor, value| unless_auto(value, Value::amount).map(|amount| sensor.hysteresis = amount),
+        },
+        field!("smoothing", smoothing, count, Value::from_count, "How many samples the running median is taken over"),
+        Parameter {
+            name: "debounce",
+            help: "How many samples in a row a new level must hold, or auto",
+            get: |sensor| or_auto(sensor.debounce, Value::from_count),
+            set: |sensor, value| unless_auto(value, Value::count).map(|count| sensor.debounce = count),
+        },
+        field!("repeat_after", repeat_after, amount, Value::Double, "Seconds after which the same tag is a new crossing"),
+        Parameter {
+            name: "quiet_after",
+            help: "Seconds with no usable sample before the sensor is down; 0 if it may be silent; or auto",
+            get: |sensor| or_auto(sensor.quiet_after, Value::Double),
+            set: |sensor, value| unless_auto(value, Value::amount).map(|seconds| sensor.quiet_after = seconds),
+        },
+        field!("settle_within", settle_within, amount, Value::Double, "Seconds for which samples may disagree before the sensor is down"),
+    ];
+
+    fn plan(&self, name: &str, has_prefix: bool, definitions: Definitions) -> Result<Plan, SensorError> {
+        for (key, text) in [("topic", &self.topic), ("type", &self.message_type), ("field", &self.selection.path)] {
+            if text.is_empty() {
+                return Err(SensorError::Missing(key));
+            }
+        }
+        let field = Field::new(Layout::of(&self.message_type, definitions)?, &self.selection)?;
+        let kind = self.kind.ok_or(SensorError::Missing("kind"))?;
+
+        // A name or a flag has no noise, and may be sent only once. So may a number, if its source may be silent.
+        let quantity = field.quantity(!self.thresholds.is_empty());
+        let is_discrete = matches!(quantity, Quantity::Flag | Quantity::Name);
+        let quiet_after =
+            self.quiet_after.unwrap_or(if is_discrete && kind == SensorKind::Crossing { 0.0 } else { 1.0 });
+        let debounce = self.debounce.unwrap_or(if is_discrete || quiet_after == 0.0 { 1 } else { 3 });
+
+        let Self { thresholds, levels, markers, silent, hysteresis, smoothing, repeat_after, .. } = self.clone();
+        let rules = Rules {
+            quantity,
+            kind,
+            thresholds,
+            levels,
+            markers,
+            silent,
+            hysteresis,
+            smoothing,
+            debounce,
+            repeat_after,
+        };
+        rules.check()?;
+        Ok(Plan {
+            name: name.into(),
+            prefix: if has_prefix { name.into() } else { String::new() },
+            topic: self.topic.clone(),
+            field,
+            rules,
+            patience: Patience { quiet_after, quiet_symbol: String::new(), settle_within: self.settle_within },
+        })
+    }
+}
+
+fn or_auto<T>(setting: Option<T>, write: impl Fn(T) -> Value) -> Value {
+    setting.map_or_else(|| Value::Text(AUTO.into()), write)
+}
+
+fn unless_auto<T>(value: &Value, read: fn(&Value) -> Result<T, String>) -> Result<Option<T>, String> {
+    match value {
+        Value::Text(word) if word.eq_ignore_ascii_case(AUTO) => Ok(None),
+        _ => read(value).map(Some),
+    }
+}
+
+fn reduction(value: &Value) -> Result<Reduce, String> {
+    let word = value.text()?;
+    let found = REDUCTIONS.iter().find(|(known, _)| known.eq_ignore_ascii_case(&word));
+    found.map(|&(_, how)| how).ok_or_else(|| unknown("reduction", &word, REDUCTIONS.iter().map(|&(known, _)| known)))
+}
+
+fn from_numbers(numbers: &[f64]) -> Value {
+    Value::List(numbers.iter().copied().map(Value::Double).collect())
+}
+
+fn numbers(value: &Value) -> Result<Vec<f64>, String> {
+    let number = |item: &Value| match *item {
+        Value::Integer(number) => Ok(number as f64),
+        Value::Double(number) if number.is_finite() => Ok(number),
+        _ => Err("expected a list of finite numbers".to_owned()),
+    };
+    value.items().iter().map(number).collect()
+}

@@ -1,0 +1,44 @@
+//! How to subscribe to a sensor's topic, and what to say when nobody publishes it.
+
+use crate::base::names::{listed, unknown};
+
+/// The part of a QoS that decides who hears whom.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Delivery {
+    pub is_reliable: bool,
+    pub is_latched: bool,
+}
+
+impl Delivery {
+    /// Hears every publisher.
+    pub const ANY: Self = Self { is_reliable: false, is_latched: false };
+
+    /// The best delivery that all of `offers` give. `None` if there is no offer.
+    ///
+    /// A source that may be silent says each thing once, so it should be heard reliably where it can be. A latched
+    /// state still holds, but a latched event is over, and must not be heard as a new one.
+    pub fn best_of(offers: &[Self], tells_of_events: bool) -> Option<Self> {
+        let is_reliable = offers.iter().all(|offer| offer.is_reliable);
+        let is_latched = is_reliable && !tells_of_events && offers.iter().all(|offer| offer.is_latched);
+        (!offers.is_empty()).then_some(Self { is_reliable, is_latched })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub(crate) enum SourceError {
+    #[error("nothing publishes {topic}{}", hint(topic, others))]
+    NoPublisher {
+        topic: String,
+        /// The other topics that have the wanted type.
+        others: Vec<String>,
+    },
+    #[error("{topic} is published as {}, and not as `{wanted}`", listed(found))]
+    OtherType { topic: String, wanted: String, found: Vec<String> },
+}
+
+fn hint(topic: &str, others: &[String]) -> String {
+    if others.is_empty() {
+        return String::new();
+    }
+    format!(": {}", unknown("topic", topic, others.iter().map(String::as_str)))
+}
