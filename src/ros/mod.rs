@@ -1,6 +1,7 @@
 //! The ROS 2 nodes. This is the only code that knows r2r: it carries messages to and from
 //! [`runtime`](crate::runtime), which decides what they mean.
 
+mod definitions;
 mod diagnostics;
 mod filter_node;
 mod inputs;
@@ -8,11 +9,14 @@ mod light_node;
 mod logging;
 mod markers;
 mod messages;
+mod observer_node;
 mod outputs;
 mod parameters;
 mod process;
 mod report;
 mod search;
+mod sensor_input;
+mod sensor_outputs;
 mod state_keeper;
 mod topics;
 mod worker;
@@ -27,4 +31,9 @@ pub fn filter_node_main() -> ExitCode {
 /// Runs `light_observer` until SIGINT or SIGTERM.
 pub fn light_observer_main() -> ExitCode {
     process::run("light_observer", light_node::spin)
+}
+
+/// Runs `observer` until SIGINT or SIGTERM.
+pub fn observer_main() -> ExitCode {
+    process::run("observer", observer_node::spin)
 }
