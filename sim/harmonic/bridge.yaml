@@ -1,4 +1,4 @@
-# For ros_gz_bridge's parameter_bridge: the four topics between Gazebo and the ROS side.
+# For ros_gz_bridge's parameter_bridge: the topics between Gazebo and the ROS side.
 - ros_topic_name: /clock
   gz_topic_name: /clock
   ros_type_name: rosgraph_msgs/msg/Clock
@@ -8,6 +8,11 @@
   gz_topic_name: /image
   ros_type_name: sensor_msgs/msg/Image
   gz_type_name: gz.msgs.Image
+  direction: GZ_TO_ROS
+- ros_topic_name: scan
+  gz_topic_name: /scan
+  ros_type_name: sensor_msgs/msg/LaserScan
+  gz_type_name: gz.msgs.LaserScan
   direction: GZ_TO_ROS
 - ros_topic_name: odometry
   gz_topic_name: /odometry

@@ -35,7 +35,7 @@ pub(super) enum ExportFormat {
     C,
     /// A Gazebo world
     Sdf,
-    /// The parameters with which light_observer reads that world
+    /// The parameters with which an observer reads that world
     Observer,
 }
 

@@ -1,8 +1,11 @@
-//! A Gazebo world for a description with outlines, and the light observer's parameters for it.
+//! A Gazebo world for a description with outlines, and the observer's parameters for it.
 
 mod floor_plan;
+mod observer;
+mod rig;
+mod roofs;
 mod shades;
 mod world;
 
-pub use shades::observer_parameters;
+pub use observer::observer_parameters;
 pub use world::{Gazebo, world_to_sdf};
