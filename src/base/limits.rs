@@ -20,6 +20,8 @@ pub struct Limits {
     pub max_regions: usize,
     /// States of the naive filter. This also bounds the memory and the work of building it.
     pub max_states: usize,
+    /// Cells in the image of an occupancy map or a mask.
+    pub max_cells: usize,
 }
 
 impl Default for Limits {
@@ -30,6 +32,7 @@ impl Default for Limits {
             max_alias_nodes: 2_000_000,
             max_regions: 250_000,
             max_states: 1_000_000,
+            max_cells: 50_000_000,
         }
     }
 }
@@ -103,6 +106,18 @@ pub enum LimitExceeded {
         limit: usize,
         /// What the least search would take, in megabytes.
         needed: usize,
+    },
+    /// See [`Limits::max_cells`].
+    #[error(
+        "the image is too large: {width} by {height} cells is more than {limit}; crop it, or raise the limit with --max-cells"
+    )]
+    Cells {
+        /// The limit.
+        limit: usize,
+        /// The width that the image's header states.
+        width: u32,
+        /// The height that it states.
+        height: u32,
     },
 }
 

@@ -48,9 +48,9 @@ pub(super) enum Command {
     /// Minimise, print the first mode, then read an observation a line and print a mode a line
     #[command(after_help = "Example:\n  printf '%s\\n' - - + | cover-filter run config/drone_house.yaml")]
     Run(Run),
-    /// Make a description of a Nav2 route graph, or of an Open-RMF navigation graph or building
+    /// Make a description of a Nav2 occupancy map or route graph, or of an Open-RMF navigation graph or building
     #[command(
-        after_help = "Example:\n  cover-filter import config/workshop.geojson --modes slow,fast -o workshop.yaml"
+        after_help = "Examples:\n  cover-filter import config/clinic/map.yaml --speed-mask config/clinic/speed_mask.yaml -o clinic.yaml\n  cover-filter import config/workshop.geojson --modes slow,fast -o workshop.yaml"
     )]
     Import(Import),
     /// Draw the map, the naive filter or the minimal filter, as SVG or DOT

@@ -62,11 +62,15 @@ pub(super) struct LimitFlags {
     /// How many values YAML aliases may stand for
     #[arg(long, global = true, value_name = "N", value_parser = positive(), default_value_t = Limits::default().max_alias_nodes)]
     max_alias_nodes: usize,
+    /// The most cells of an occupancy map or a mask
+    #[arg(long, global = true, value_name = "N", value_parser = positive(), default_value_t = Limits::default().max_cells)]
+    max_cells: usize,
 }
 
 impl From<LimitFlags> for Limits {
-    fn from(LimitFlags { max_states, max_regions, max_file_size, max_depth, max_alias_nodes }: LimitFlags) -> Self {
-        Self { max_file_size, max_depth, max_alias_nodes, max_regions, max_states }
+    fn from(flags: LimitFlags) -> Self {
+        let LimitFlags { max_states, max_regions, max_file_size, max_depth, max_alias_nodes, max_cells } = flags;
+        Self { max_file_size, max_depth, max_alias_nodes, max_regions, max_states, max_cells }
     }
 }
 

@@ -57,7 +57,7 @@ fn read(root: Cursor) -> Option<Unchecked> {
     if root.get("format").is_some_and(|format| !is_readable(format)) {
         return None;
     }
-    if root.get("features").or(root.get("levels")).is_some() {
+    if root.get("features").or(root.get("levels")).or(root.get("image")).is_some() {
         root.error(|| "this is a map, not a description; `cover-filter import` makes a description of it".into());
         return None;
     }

@@ -18,5 +18,7 @@ pub use version::FORMAT;
 
 // Public paths for users. Our own code names the folder that defines them.
 pub use crate::export::{Gazebo, Picture, filter_to_c, observer_parameters, world_to_sdf};
-pub use crate::import::{ImportOptions, Imported, MapSensor, import_map};
+pub use crate::import::{
+    GridOptions, GridSensor, ImportOptions, Imported, MapSensor, OccupancyGrid, import_grid, import_map,
+};
 pub use crate::synthesis::Input;

@@ -10,6 +10,11 @@ use crate::base::{Error, LimitExceeded, Limits};
 pub fn read_text(source: impl Read, limits: &Limits) -> Result<String, Error> {
     let mut bytes = Vec::new();
     source.take((limits.max_file_bytes() as u64).saturating_add(1)).read_to_end(&mut bytes)?;
+    if is_image(&bytes) {
+        let message = "this is an image, which has no scale or origin; for an occupancy map or a mask, \
+                       give the YAML file that names it under `image`";
+        return Err(Error::invalid(None, message));
+    }
     if bytes.len() > limits.max_file_bytes() {
         return Err(LimitExceeded::FileSize(limits.max_file_size).into());
     }
@@ -26,6 +31,18 @@ pub fn read_text(source: impl Read, limits: &Limits) -> Result<String, Error> {
 /// [`read_text`] for the file at `path`.
 pub fn read_file(path: &Path, limits: &Limits) -> Result<String, Error> {
     read_text(File::open(path)?, limits)
+}
+
+/// PNG, JPEG, BMP, TIFF, or PGM and its kin.
+fn is_image(bytes: &[u8]) -> bool {
+    match bytes {
+        [0x89, b'P', b'N', b'G', ..] | [0xff, 0xd8, 0xff, ..] | [b'B', b'M', _, _, _, _, 0, 0, ..] => true,
+        [b'I', b'I', b'*', 0, ..] | [b'M', b'M', 0, b'*', ..] => true,
+        [b'P', b'1'..=b'6', blank, rest @ ..] if blank.is_ascii_whitespace() => {
+            matches!(rest.trim_ascii_start(), [b'#' | b'0'..=b'9', ..])
+        }
+        _ => false,
+    }
 }
 
 fn utf8(bytes: Vec<u8>) -> Result<String, Error> {

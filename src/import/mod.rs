@@ -1,8 +1,9 @@
-//! Turns the route graphs of Nav2 and Open-RMF into descriptions.
+//! Turns Nav2's occupancy maps, and the route graphs of Nav2 and Open-RMF, into descriptions.
 
 mod building;
 mod fields;
 mod floors;
+mod grid;
 mod level;
 mod nav2;
 mod options;
@@ -14,6 +15,9 @@ mod write;
 use std::cell::RefCell;
 
 use fields::text_of;
+#[cfg(feature = "cli")]
+pub(crate) use grid::is_map_file;
+pub use grid::{GridOptions, GridSensor, OccupancyGrid, import_grid};
 pub use options::{ImportOptions, Imported, MapSensor};
 use route_graph::RouteGraph;
 
@@ -71,7 +75,10 @@ fn read(root: Cursor, options: &ImportOptions) -> RouteGraph {
         (_, Some(levels)) => rmf_graph::read(levels, &options.floors),
         (Some(features), None) => nav2::read(features),
         (None, None) => {
-            root.error(|| "not a map: expected GeoJSON `features` (Nav2) or `levels` (Open-RMF)".into());
+            root.error(|| match root.get("image") {
+                Some(_) => "this is an occupancy map, which `import_grid` takes".into(),
+                None => "not a map: expected `image` or GeoJSON `features` (Nav2), or `levels` (Open-RMF)".into(),
+            });
             return RouteGraph::default();
         }
     };

@@ -86,7 +86,7 @@ pub(super) fn description(mut graph: RouteGraph, options: &ImportOptions) -> Imp
     Imported { yaml: lines.join("\n") + "\n", warnings: graph.warnings }
 }
 
-fn add_list(lines: &mut Vec<String>, key: &str, comment: &str, items: Vec<String>) {
+pub(super) fn add_list(lines: &mut Vec<String>, key: &str, comment: &str, items: Vec<String>) {
     lines.extend([format!("  # {comment}"), format!("  {key}:{}", if items.is_empty() { " []" } else { "" })]);
     lines.extend(items.into_iter().map(|item| format!("    - {item}")));
 }

@@ -1,0 +1,58 @@
+//! The exact distance from each cell to the nearest blocked one, in linear time, by Felzenszwalb and Huttenlocher's
+//! method: first within each column, and then along each row.
+
+use super::cells::Cells;
+
+/// From centre to centre, in cells, and squared. The frame has to be blocked.
+pub(super) fn squared(cells: &Cells, is_free: &[bool]) -> Vec<u32> {
+    let mut distances = vec![0; cells.count()];
+    for cell in cells.width..cells.count() {
+        distances[cell] = if is_free[cell] { distances[cell - cells.width] + 1 } else { 0 };
+    }
+    for cell in (0..cells.count() - cells.width).rev() {
+        distances[cell] = distances[cell].min(distances[cell + cells.width] + 1);
+    }
+
+    let mut lowest = Vec::new();
+    for row in distances.chunks_exact_mut(cells.width) {
+        find_lowest(row, &mut lowest);
+        let mut index = 0;
+        for (x, distance) in (0..).zip(row) {
+            while lowest.get(index + 1).is_some_and(|next: &Parabola| next.lowest_from <= x) {
+                index += 1;
+            }
+            *distance = lowest[index].at(x) as u32;
+        }
+    }
+    distances
+}
+
+/// The squared distance along a row to the nearest blocked cell of one column.
+struct Parabola {
+    column: i64,
+    height: i64,
+    lowest_from: i64,
+}
+
+impl Parabola {
+    fn at(&self, x: i64) -> i64 {
+        (x - self.column).pow(2) + self.height
+    }
+}
+
+/// The parabolas of a row that are the lowest somewhere, from left to right.
+fn find_lowest(row: &[u32], lowest: &mut Vec<Parabola>) {
+    lowest.clear();
+    for (column, &distance) in (0..).zip(row) {
+        let mut new = Parabola { column, height: i64::from(distance).pow(2), lowest_from: 0 };
+        while lowest.last().is_some_and(|last| new.at(last.lowest_from) < last.at(last.lowest_from)) {
+            lowest.pop();
+        }
+        if let Some(last) = lowest.last() {
+            new.lowest_from = (new.at(0) - last.at(0)) / (2 * (column - last.column)) + 1;
+        }
+        if new.lowest_from < row.len() as i64 {
+            lowest.push(new);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! The approach to each zone: the faster floor that lies within the margin of it.
+
+use std::collections::VecDeque;
+
+use super::cells::Cells;
+use super::speeds::FULL_SPEED;
+
+/// A cell that the approach may take, and the cell of the zone from which it got there.
+struct Offer {
+    cell: u32,
+    source: u32,
+}
+
+/// For each cell, the lowest speed within `metres` of it. An approach spreads over the floor, and not through walls.
+pub(super) fn approaches(cells: &Cells, speeds: &[u8], metres: f64) -> Vec<u8> {
+    let mut lowest = speeds.to_vec();
+    if metres == 0.0 {
+        return lowest;
+    }
+
+    // However narrow the margin, it has to keep a zone from touching the open floor.
+    let reach = (metres / cells.resolution + 1e-6).max(1.0);
+    // Slower zones come later, and take over what faster ones have marked.
+    for (speed, offers) in (0..FULL_SPEED).zip(offers_by_speed(cells, speeds)).rev() {
+        spread(cells, speeds, &mut lowest, speed, offers, reach);
+    }
+    lowest
+}
+
+/// The faster neighbours of the zones of each speed.
+fn offers_by_speed(cells: &Cells, speeds: &[u8]) -> Vec<Vec<Offer>> {
+    let mut offers: Vec<_> = (0..FULL_SPEED).map(|_| Vec::new()).collect();
+    for (source, &speed) in speeds.iter().enumerate().filter(|(_, speed)| (1..FULL_SPEED).contains(speed)) {
+        let faster = cells.neighbours(source).into_iter().filter(|&cell| speeds[cell] > speed);
+        offers[usize::from(speed)].extend(faster.map(|cell| Offer { cell: cell as u32, source: source as u32 }));
+    }
+    offers
+}
+
+/// Grows by one cell's width at a time, so that each cell is taken from about the nearest source, and corners are round.
+fn spread(cells: &Cells, speeds: &[u8], lowest: &mut [u8], speed: u8, mut waiting: Vec<Offer>, reach: f64) {
+    let mut radius = 0.0;
+    while radius < reach && !waiting.is_empty() {
+        radius = (radius + 1.0).min(reach);
+        let mut offers = VecDeque::from(std::mem::take(&mut waiting));
+        while let Some(offer) = offers.pop_front() {
+            let cell = offer.cell as usize;
+            if lowest[cell] == speed {
+                continue;
+            }
+            if squared_distance(cells, &offer) > radius * radius {
+                waiting.push(offer);
+                continue;
+            }
+
+            lowest[cell] = speed;
+            let open = cells.neighbours(cell).into_iter().filter(|&next| speeds[next] > speed && lowest[next] > speed);
+            offers.extend(open.map(|next| Offer { cell: next as u32, source: offer.source }));
+        }
+    }
+}
+
+fn squared_distance(cells: &Cells, offer: &Offer) -> f64 {
+    let [[x, y], [source_x, source_y]] = [offer.cell, offer.source].map(|cell| cells.column_and_row(cell as usize));
+    ((x - source_x).pow(2) + (y - source_y).pow(2)) as f64
+}

@@ -1,0 +1,241 @@
+//! A map or a mask, read as the map server of Nav2 Jazzy reads it.
+
+use std::cell::RefCell;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Seek};
+use std::path::Path;
+
+use super::image::{Image, ImageError};
+use super::{png, pnm};
+use crate::base::geometry::{Vector, vector};
+use crate::base::names::{quoted, unknown};
+use crate::base::problem::Problems;
+use crate::base::{Error, Limits};
+use crate::formats::read_file;
+use crate::formats::yaml::{self, Cursor};
+
+/// The value of a wall in a map, and of a forbidden cell in a keepout mask.
+pub(crate) const OCCUPIED: u8 = 100;
+/// The shade in which Nav2's map saver writes an unknown cell.
+const UNKNOWN_SHADE: u8 = 205;
+/// A description takes no coordinate beyond this, in metres.
+const FARTHEST: f64 = 1e9;
+/// A description is written in whole millimetres, which have to tell a cell's centre from its edge.
+const FINEST_RESOLUTION: f64 = 0.002;
+
+/// An occupancy map or a costmap filter's mask: a YAML file, and the PGM or PNG image that it names.
+#[derive(Clone, Debug)]
+pub struct OccupancyGrid {
+    image: Image,
+    value_of_shade: [Option<u8>; 256],
+    /// The side of a cell, in metres.
+    pub(crate) resolution: f64,
+    /// The lower left corner.
+    pub(crate) origin: Vector,
+    pub(super) yaw: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Trinary,
+    Scale,
+    Raw,
+}
+
+/// How a shade becomes a value.
+struct Shading {
+    mode: Mode,
+    negate: bool,
+    free: f32,
+    occupied: f32,
+}
+
+impl OccupancyGrid {
+    /// Reads the YAML file at `path`, and its image.
+    pub fn read(path: &Path, limits: &Limits) -> Result<Self, Error> {
+        Self::parse_in(&read_file(path, limits)?, path.parent().unwrap_or(Path::new("")), limits)
+    }
+
+    /// Reads `yaml`, and takes the bytes of `image` in place of the file that it names.
+    pub fn parse(yaml: &str, image: &[u8], limits: &Limits) -> Result<Self, Error> {
+        Self::parse_with(yaml, Path::new(""), |_| Ok(io::Cursor::new(image)), limits)
+    }
+
+    /// Reads `yaml`, whose image is named relative to `folder`.
+    pub(crate) fn parse_in(yaml: &str, folder: &Path, limits: &Limits) -> Result<Self, Error> {
+        Self::parse_with(yaml, folder, |path| File::open(path).map(BufReader::new), limits)
+    }
+
+    fn parse_with<R: BufRead + Seek>(
+        yaml: &str,
+        folder: &Path,
+        open: impl FnOnce(&Path) -> io::Result<R>,
+        limits: &Limits,
+    ) -> Result<Self, Error> {
+        let mut errors = Problems::default();
+        let tree = yaml::parse(yaml, limits, &mut errors)?;
+        let errors = RefCell::new(errors);
+        let root = Cursor::root(&tree, &errors);
+
+        let mut grid = None;
+        if let Some((at, name, (resolution, [x, y, yaw]), shading)) = read_keys(&root) {
+            let path = folder.join(name);
+            match open(&path).map_err(ImageError::Io).and_then(|source| read_image(source, limits)) {
+                Ok(image) => grid = Some(Self::new(image, &shading, resolution, vector(x, y), yaw)),
+                Err(ImageError::TooLarge(limit)) => return Err(limit.into()),
+                Err(error) => at.error(|| format!("{} {error}", quoted(&path.to_string_lossy()))),
+            }
+        }
+        if grid.as_ref().is_some_and(Self::is_out_of_range) {
+            root.error(|| format!("by its `origin` and `resolution`, the map reaches beyond {FARTHEST:e} metres"));
+        }
+
+        let mut errors = errors.into_inner();
+        tree.locate(&mut errors);
+        grid.filter(|_| errors.is_empty()).ok_or(Error::Invalid(errors))
+    }
+
+    fn new(mut image: Image, shading: &Shading, resolution: f64, origin: Vector, yaw: f64) -> Self {
+        if shading.mode == Mode::Raw {
+            image.is_translucent.clear();
+        }
+        Self { image, value_of_shade: std::array::from_fn(|shade| shading.value(shade as u8)), resolution, origin, yaw }
+    }
+
+    fn is_out_of_range(&self) -> bool {
+        let far = self.origin + vector(self.width() as f64, self.height() as f64) * self.resolution;
+        [self.origin.x, self.origin.y, far.x, far.y].iter().any(|metres| metres.abs() > FARTHEST)
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.image.width
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        self.image.height
+    }
+
+    fn pixel(&self, column: usize, row: usize) -> usize {
+        (self.height() - 1 - row) * self.width() + column
+    }
+
+    /// From 0 for free to [`OCCUPIED`], or `None` for unknown. Rows count from the bottom.
+    pub(crate) fn value(&self, column: usize, row: usize) -> Option<u8> {
+        let pixel = self.pixel(column, row);
+        if self.image.is_translucent.get(pixel) == Some(&true) {
+            return None;
+        }
+        self.value_of_shade[usize::from(self.image.shades[pixel])]
+    }
+
+    /// Whether the cell has the grey that means "unknown" to a person, whatever the thresholds make of it.
+    pub(super) fn looks_unknown(&self, column: usize, row: usize) -> bool {
+        self.image.shades[self.pixel(column, row)] == UNKNOWN_SHADE
+    }
+}
+
+impl Shading {
+    /// In single precision, as the map server reckons, so that a shade on a threshold falls on the same side.
+    fn value(&self, shade: u8) -> Option<u8> {
+        let brightness = f32::from(shade) / 255.0;
+        let occupancy = if self.negate { brightness } else { 1.0 - brightness };
+        match self.mode {
+            Mode::Raw => (shade <= OCCUPIED).then_some(shade),
+            _ if occupancy <= self.free => Some(0),
+            _ if occupancy >= self.occupied => Some(OCCUPIED),
+            Mode::Trinary => None,
+            Mode::Scale => Some(((occupancy - self.free) / (self.occupied - self.free) * 100.0).round() as u8),
+        }
+    }
+}
+
+/// Whether `text` is meant as the YAML file of an occupancy map, rightly written or not.
+#[cfg(feature = "cli")]
+pub(crate) fn is_map_file(text: &str, limits: &Limits) -> bool {
+    // Such a file has seven keys, so a long route graph need not be parsed for this.
+    const LONGEST: usize = 1 << 16;
+    let errors = RefCell::default();
+    let has_keys = |tree| {
+        let root = Cursor::root(&tree, &errors);
+        let has_any = |keys: [&str; 2]| keys.iter().any(|key| root.get(key).is_some());
+        has_any(["image", "resolution"]) && !has_any(["features", "levels"])
+    };
+    text.len() <= LONGEST && yaml::parse(text, limits, &mut Problems::default()).is_ok_and(has_keys)
+}
+
+/// As the map server does, this goes by the content and not by the file's name.
+fn read_image(mut source: impl BufRead + Seek, limits: &Limits) -> Result<Image, ImageError> {
+    match source.fill_buf()? {
+        [0x89, b'P', b'N', b'G', ..] => png::read(source, limits),
+        [b'P', b'1'..=b'6', ..] => pnm::read(source, limits),
+        [] => Err(ImageError::CutShort),
+        _ => Err(ImageError::OtherFormat),
+    }
+}
+
+/// The resolution, and the origin's x, y and yaw.
+type Placement = (f64, [f64; 3]);
+
+/// The key `image` and its value, and what the other keys say. All errors are noted before any ends the reading.
+fn read_keys<'a>(root: &'a Cursor) -> Option<(Cursor<'a>, &'a str, Placement, Shading)> {
+    let required = |key| root.require(key, root.get(key));
+    let image = required("image");
+    let name = image.and_then(|image| image.name());
+    let resolution = required("resolution").and_then(read_resolution);
+    let origin = required("origin").and_then(read_origin);
+
+    let mode = root.get("mode").map_or(Some(Mode::Trinary), read_mode);
+    let negate = required("negate").and_then(read_negate);
+    let [free, occupied] = ["free_thresh", "occupied_thresh"].map(|key| required(key).and_then(read_threshold));
+    let shading = Shading { mode: mode?, negate: negate?, free: free?, occupied: occupied? };
+    Some((image?, name?, (resolution?, origin?), shading))
+}
+
+fn read_resolution(at: Cursor) -> Option<f64> {
+    let metres = at.number()?;
+    if metres < FINEST_RESOLUTION {
+        at.error(|| format!("expected the side of a cell in metres, at least {FINEST_RESOLUTION}, found {metres}"));
+        return None;
+    }
+    Some(metres)
+}
+
+fn read_origin(at: Cursor) -> Option<[f64; 3]> {
+    let [Some(x), Some(y), Some(yaw), None] = [0, 1, 2, 3].map(|index| at.item(index)) else {
+        at.error(|| "expected three numbers: [x, y, yaw]".into());
+        return None;
+    };
+    Some([x.number()?, y.number()?, yaw.number()?])
+}
+
+fn read_mode(at: Cursor) -> Option<Mode> {
+    let modes = [("trinary", Mode::Trinary), ("scale", Mode::Scale), ("raw", Mode::Raw)];
+    let word = at.name()?;
+    let found = modes.iter().find(|(name, _)| name.eq_ignore_ascii_case(word.trim()));
+    if found.is_none() {
+        at.error(|| unknown("mode", word, modes.iter().map(|(name, _)| *name)));
+    }
+    found.map(|(_, mode)| *mode)
+}
+
+fn read_negate(at: Cursor) -> Option<bool> {
+    let word = at.name()?.trim().to_ascii_lowercase();
+    match (word.as_str(), word.parse::<i32>()) {
+        (_, Ok(number)) => Some(number != 0),
+        ("true" | "yes" | "y" | "on", _) => Some(true),
+        ("false" | "no" | "n" | "off", _) => Some(false),
+        _ => {
+            at.error(|| format!("expected 0, 1, true or false, found {}", quoted(&word)));
+            None
+        }
+    }
+}
+
+fn read_threshold(at: Cursor) -> Option<f32> {
+    let share = at.number()?;
+    if !(0.0..=1.0).contains(&share) {
+        at.error(|| format!("expected a number from 0 to 1, found {share}"));
+        return None;
+    }
+    Some(share as f32)
+}

@@ -1,0 +1,169 @@
+//! Writes the regions of an occupancy map as a description.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::cells::Cells;
+use super::options::{GridOptions, GridSensor};
+use super::outline;
+use super::pieces::{Kind, Pieces};
+use super::speeds::FULL_SPEED;
+use crate::base::Limits;
+use crate::base::geometry::Vector;
+use crate::base::rows::into_set;
+use crate::formats::yaml::{flow_list, number};
+use crate::import::options::Imported;
+use crate::import::write::add_list;
+
+/// The regions in the order of the file, with their names.
+struct Listing {
+    /// Pieces, fastest first, and of those the largest first.
+    order: Vec<usize>,
+    /// By piece.
+    names: Vec<String>,
+    /// The pieces on the two sides of each border.
+    borders: Vec<[usize; 2]>,
+}
+
+pub(super) fn description(
+    cells: &Cells,
+    regions: &Pieces,
+    start: Option<usize>,
+    options: &GridOptions,
+    mut warnings: Vec<String>,
+    limits: &Limits,
+) -> Imported {
+    let listing = Listing::of(regions, options);
+    let start = start.and_then(|cell| regions.areas.at(cell)).map(|region| listing.names[region].as_str());
+
+    let mut body = vec!["format: 2".into(), "environment:".into()];
+    add_modes_and_start(&mut body, regions, start, options);
+    add_regions(&mut body, cells, regions, &listing, options);
+    add_list(&mut body, "connections", "Passable both ways.", listing.sides().map(flow_list).collect());
+    add_sensor(&mut body, &listing, options.sensor);
+    if regions.kinds.iter().any(|kind| kind.is_approach()) {
+        body.push(
+            "# A report may be missed, so the robot slows down as it enters an approach, before the zone.".into(),
+        );
+        body.push("faults: {missed: true, apart: 2}".into());
+    }
+
+    if body.iter().map(|line| line.len() + 1).sum::<usize>() > limits.max_file_bytes() {
+        warnings
+            .push(format!("the description is over {} MB, so reading it takes --max-file-size", limits.max_file_size));
+    }
+    let mut lines = vec![
+        format!(
+            "# Imported from an occupancy map, for a robot of radius {} m: {} regions, {} borders.",
+            number(options.robot_radius),
+            listing.order.len(),
+            listing.borders.len()
+        ),
+        "# To see them: cover-filter draw THIS_FILE --map MAP.yaml -o regions.svg".into(),
+    ];
+    lines.extend(warnings.iter().map(|warning| format!("# Note: {warning}.")));
+    lines.extend(body);
+    Imported { yaml: lines.join("\n") + "\n", warnings }
+}
+
+impl Listing {
+    fn of(regions: &Pieces, options: &GridOptions) -> Self {
+        let mut order: Vec<_> = (0..regions.kinds.len()).collect();
+        order.sort_by_key(|&region| {
+            let Kind { speed, approach, .. } = regions.kinds[region];
+            Reverse((speed, approach, regions.areas.sizes[region]))
+        });
+
+        let mut names = vec![String::new(); order.len()];
+        let mut place_in_file = vec![0; order.len()];
+        let mut counts = FxHashMap::default();
+        for (place, &region) in order.iter().enumerate() {
+            let stem = stem_of_name(regions.kinds[region], options);
+            let count = counts.entry(stem.clone()).or_insert(0);
+            *count += 1;
+            (names[region], place_in_file[region]) = (format!("{stem}_{count}"), place);
+        }
+
+        let places = regions.borders.iter().map(|border| border.sides.map(|side| place_in_file[side]));
+        let places = into_set(places.map(|[first, second]| [first.min(second), first.max(second)]).collect());
+        let borders = places.into_iter().map(|sides| sides.map(|place| order[place])).collect();
+        Self { order, names, borders }
+    }
+
+    /// The names on the two sides of each border.
+    fn sides(&self) -> impl Iterator<Item = [&str; 2]> {
+        self.borders.iter().map(|sides| sides.map(|side| self.names[side].as_str()))
+    }
+}
+
+fn stem_of_name(kind: Kind, options: &GridOptions) -> String {
+    match kind.speed {
+        _ if kind.is_approach() => format!("approach{}", kind.approach),
+        FULL_SPEED if options.splits_rooms() => "room".into(),
+        FULL_SPEED => "floor".into(),
+        speed => format!("zone{speed}"),
+    }
+}
+
+/// Every speed that some region has, fastest first.
+fn speeds_of(regions: &Pieces) -> Vec<u8> {
+    into_set(regions.kinds.iter().map(|kind| kind.speed).collect()).into_iter().rev().collect()
+}
+
+fn add_modes_and_start(lines: &mut Vec<String>, regions: &Pieces, start: Option<&str>, options: &GridOptions) {
+    if options.modes.is_empty() {
+        lines.push("  # Speeds, in per cent of the robot's highest.".into());
+        lines.push(format!("  modes: {}", flow_list(speeds_of(regions).iter().map(u8::to_string))));
+    } else {
+        lines.push("  # Every mode is allowed everywhere. To restrict a region, give it `modes` of its own.".into());
+        lines.push(format!("  modes: {}", flow_list(&options.modes)));
+    }
+    lines.push("  choose: earliest".into());
+    lines.push(match start {
+        Some(region) => format!("  start: [{region}]"),
+        None => "  # With no `start`, the robot may start anywhere, and is cautious until it knows better.".into(),
+    });
+}
+
+fn point(point: Vector) -> String {
+    format!("[{}, {}]", number(point.x), number(point.y))
+}
+
+fn add_regions(lines: &mut Vec<String>, cells: &Cells, regions: &Pieces, listing: &Listing, options: &GridOptions) {
+    let positions = regions.deepest_cells(cells);
+    let outlines = outline::of_areas(cells, &regions.areas);
+    let speeds = speeds_of(regions);
+
+    lines.extend(["  # An outline holds where the robot's centre can be, in metres.".into(), "  regions:".into()]);
+    for &region in &listing.order {
+        let area = cells.square_metres(regions.areas.sizes[region] as usize);
+        lines.push(format!("    {}:  # {area:.1} square metres", listing.names[region]));
+        if options.modes.is_empty() {
+            let allowed = speeds.iter().filter(|&&speed| speed <= regions.kinds[region].speed);
+            lines.push(format!("      modes: {}", flow_list(allowed.map(u8::to_string))));
+        }
+        lines.push(format!("      position: {}", point(cells.centre(positions[region]))));
+
+        let corners: Vec<_> = outlines[region].iter().map(|&corner| point(cells.corner(corner as usize))).collect();
+        lines.push(format!("      outline: [{}]", corners.join(", ")));
+    }
+}
+
+fn add_sensor(lines: &mut Vec<String>, listing: &Listing, sensor: GridSensor) {
+    lines.push("sensor_model:".into());
+    match sensor {
+        GridSensor::Borders => {
+            let crossing = |(sides, tag)| format!("{{between: {}, emits: t{tag}}}", flow_list(sides));
+            lines.push("  kind: crossing".into());
+            let comment = "Each border has a name. Write in those that your tags or beams give.";
+            add_list(lines, "crossings", comment, listing.sides().zip(1..).map(crossing).collect());
+        }
+        GridSensor::Zones => {
+            lines.push("  kind: sampled".into());
+            lines.push("  # Each region reads its own name. Write in what your sensor reads there.".into());
+            lines.push("  readings:".into());
+            lines.extend(listing.order.iter().map(|&region| format!("    {0}: {0}", listing.names[region])));
+        }
+    }
+}
