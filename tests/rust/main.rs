@@ -5,6 +5,7 @@ mod command_line;
 mod configuration;
 mod corpus;
 mod files;
+mod grids;
 mod layout;
 mod light;
 mod limits;
