@@ -42,6 +42,8 @@
 //! | run it, with recovery from a lying sensor | [`runtime`] |
 //! | import maps; write YAML, pictures, C and Gazebo worlds | [`formats`] |
 
+#[cfg(feature = "cli")]
+mod assess;
 mod base;
 mod check;
 #[cfg(feature = "cli")]
@@ -68,4 +70,4 @@ pub use base::{Cancel, Error, LimitExceeded, Limits, UnsafeBelief};
 pub use check::verify;
 pub use filter::{Filter, FilterBuilder};
 pub use minimize::{Method, Minimized, Options, Techniques, minimize, minimize_with};
-pub use synthesis::{Input, NaiveFilter, synthesize};
+pub use synthesis::{Input, NaiveFilter, discarded_modes_warning, synthesize};

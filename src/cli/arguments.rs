@@ -2,6 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
+use super::assess::Assess;
 use super::draw::Draw;
 use super::export::Export;
 use super::flags::LimitFlags;
@@ -48,6 +49,9 @@ pub(super) enum Command {
     /// Minimise, print the first mode, then read an observation a line and print a mode a line
     #[command(after_help = "Example:\n  printf '%s\\n' - - + | cover-filter run config/drone_house.yaml")]
     Run(Run),
+    /// Walk the map at random, with faults, and report how often the mode is forbidden, lost or too cautious
+    #[command(after_help = "Example:\n  cover-filter assess config/drone_house.yaml --missed 1% --picture cost.svg")]
+    Assess(Assess),
     /// Make a description of a Nav2 occupancy map or route graph, or of an Open-RMF navigation graph or building
     #[command(
         after_help = "Examples:\n  cover-filter import config/clinic/map.yaml --speed-mask config/clinic/speed_mask.yaml -o clinic.yaml\n  cover-filter import config/workshop.geojson --modes slow,fast -o workshop.yaml"

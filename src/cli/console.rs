@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use crate::formats::replace_file;
 
@@ -60,5 +61,30 @@ impl Drop for StatusLine {
         if self.is_shown {
             drop(write!(io::stderr(), "\r\x1b[K"));
         }
+    }
+}
+
+/// How far long work has come: a status line on a terminal, and elsewhere a line now and then.
+pub(super) struct Progress {
+    line: StatusLine,
+    is_terminal: bool,
+    shown_at: Instant,
+}
+
+impl Default for Progress {
+    fn default() -> Self {
+        let is_terminal = io::IsTerminal::is_terminal(&io::stderr());
+        Self { line: StatusLine::default(), is_terminal, shown_at: Instant::now() }
+    }
+}
+
+impl Progress {
+    pub fn update(&mut self, text: impl FnOnce() -> String) {
+        let period = Duration::from_millis(if self.is_terminal { 100 } else { 2000 });
+        if self.shown_at.elapsed() < period {
+            return;
+        }
+        self.shown_at = Instant::now();
+        if self.is_terminal { self.line.show(&text()) } else { say(&text()) }
     }
 }

@@ -42,6 +42,11 @@ impl SearchFlags {
         let threads = self.threads.unwrap_or(defaults.threads);
         Options { time_limit: self.time_limit, method: self.method, threads, max_memory: self.max_memory, ..defaults }
     }
+
+    /// As [`Self::options`], with one thread unless more are asked for, so that every run finds the same filter.
+    pub fn repeatable_options(&self) -> Options {
+        Options { threads: self.threads.unwrap_or(1), ..self.options() }
+    }
 }
 
 #[derive(Args)]

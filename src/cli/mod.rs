@@ -1,6 +1,8 @@
 //! The `cover-filter` command. Results go to standard output, and all else to standard error.
 
 mod arguments;
+mod assess;
+mod assessment;
 mod console;
 mod draw;
 mod export;
@@ -30,6 +32,7 @@ pub fn main() -> ExitCode {
         Command::Minimize(arguments) => minimize::minimize(&arguments, &limits, started),
         Command::Verify(arguments) => verify::verify(&arguments, &limits),
         Command::Run(arguments) => run::run(&arguments, &limits, started),
+        Command::Assess(arguments) => assess::assess(&arguments, &limits),
         Command::Import(arguments) => import::import(&arguments, &limits),
         Command::Draw(arguments) => draw::draw(&arguments, &limits, started),
         Command::Export(arguments) => export::export(&arguments, &limits, started),

@@ -77,6 +77,16 @@ impl Description {
     }
 }
 
+#[cfg(feature = "cli")]
+impl World {
+    /// The table of owed reports, whatever the sensors are, with `faults` in place of the declared ones.
+    pub(crate) fn reports_with(&self, faults: &super::Faults, limits: &Limits) -> Result<Reports, LimitExceeded> {
+        let [mut errors, mut warnings] = <[Problems; 2]>::default();
+        let (_, mut sensings) = self.description.resolve_sensors(&self.map, &mut errors, &mut warnings);
+        Reports::tabulate(&mut sensings, faults, &self.map, limits)
+    }
+}
+
 /// The moves of a world with one sensor that is never wrong and remembers nothing.
 fn observed_moves(sensing: &mut Sensing, map: &Map, limits: &Limits) -> Result<Moves, LimitExceeded> {
     let mut moves = Moves::default();

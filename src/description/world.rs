@@ -55,6 +55,12 @@ impl World {
         self.map.fallback
     }
 
+    /// False for a fallback that is not among the modes.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_mode(&self, output: OutputId) -> bool {
+        output < self.map.mode_count
+    }
+
     pub(crate) fn start(&self) -> &[RegionId] {
         &self.map.start
     }
@@ -71,6 +77,11 @@ impl World {
     pub(crate) fn safe_modes(&self, regions: &[RegionId]) -> Vec<OutputId> {
         let restrictions = regions.iter().map(|&region| &self.map.allowed[region]).filter(|modes| !modes.is_empty());
         common(restrictions).unwrap_or_else(|| (0..self.map.mode_count).collect())
+    }
+
+    /// The first mode that is safe in all of `regions`, else the fallback.
+    pub(crate) fn mode_for(&self, regions: &[RegionId]) -> Option<OutputId> {
+        self.safe_modes(regions).first().copied().or(self.fallback())
     }
 
     /// The modes that a belief of `regions` accepts: the safe ones, or the first of them, as `choose` says.

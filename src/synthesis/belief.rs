@@ -135,6 +135,12 @@ impl Belief {
         self.regions.is_empty()
     }
 
+    /// How many regions and situations it holds.
+    #[cfg(feature = "cli")]
+    pub fn size(&self) -> usize {
+        self.regions.len() + self.situations.len()
+    }
+
     pub fn regions(&self) -> &[RegionId] {
         &self.regions
     }

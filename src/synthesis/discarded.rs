@@ -6,7 +6,7 @@ use crate::filter::{Filter, StateId};
 
 /// A warning if `reduced` never gives a mode that `choose: earliest` would give somewhere.
 /// `naive` is the naive filter of `world`, and `reduced` stands in for it.
-pub(crate) fn discarded_modes_warning(world: &World, naive: &Filter, reduced: &Filter) -> Option<String> {
+pub fn discarded_modes_warning(world: &World, naive: &Filter, reduced: &Filter) -> Option<String> {
     if world.description().environment.choose == Choose::Earliest {
         return None;
     }

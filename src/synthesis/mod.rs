@@ -6,10 +6,10 @@ mod graph;
 mod input;
 mod naive;
 pub(crate) mod situation;
-mod story;
+pub(crate) mod story;
 
 pub(crate) use belief::Belief;
-pub(crate) use discarded::discarded_modes_warning;
+pub use discarded::discarded_modes_warning;
 pub use input::Input;
 pub(crate) use naive::ListedSituations;
 pub use naive::{NaiveFilter, synthesize};

@@ -61,29 +61,36 @@ impl<'a> Stories<'a> {
             return None;
         }
         let (earlier, latest) = faults.split_at(faults.len().saturating_sub(MOST_TOLD));
-        let mut told: Vec<_> = latest.iter().map(|&(count, fault)| self.tell(count, fault)).collect();
+        let reports = self.world.reports()?;
+        let tell = |&(count, fault): &(usize, Fault)| tell_fault(self.world, reports, self.observations, count, fault);
+        let mut told: Vec<_> = latest.iter().map(tell).collect();
         if !earlier.is_empty() {
-            told.insert(0, format!("{} faults strike", earlier.len()));
+            told.insert(0, format!("earlier faults strike ({})", earlier.len()));
         }
         Some(format!("{}, so the robot may be in {}", told.join(", then "), quoted(self.world.regions().name(region))))
     }
+}
 
-    fn tell(&self, count: usize, fault: Fault) -> String {
-        let heard = || quoted(self.world.observations.name(self.observations[count]));
-        match fault {
-            Fault::Missed(report) if count == self.observations.len() => format!("{} is missed", self.name(report)),
-            Fault::Missed(report) => format!("{} is missed before observation {}", self.name(report), count + 1),
-            Fault::Misread(report) => {
-                format!("{} is misread as {} (observation {})", self.name(report), heard(), count + 1)
-            }
-            Fault::Spurious => format!("{} is spurious (observation {})", heard(), count + 1),
+/// `fault` in words. It came after `count` of `observations`.
+pub(crate) fn tell_fault(
+    world: &World,
+    reports: &Reports,
+    observations: &[ObservationId],
+    count: usize,
+    fault: Fault,
+) -> String {
+    let name = |observation: &ObservationId| quoted(world.observations.name(*observation));
+    let owed = |report: ReportId| {
+        reports.report(report).observations.iter().take(MOST_TOLD).map(name).collect::<Vec<_>>().join(" or ")
+    };
+    let number = count + 1;
+    match fault {
+        Fault::Missed(report) if count == observations.len() => format!("{} is missed", owed(report)),
+        Fault::Missed(report) => format!("{} is missed before observation {number}", owed(report)),
+        Fault::Misread(report) => {
+            format!("{} is misread as {} (observation {number})", owed(report), name(&observations[count]))
         }
-    }
-
-    fn name(&self, report: ReportId) -> String {
-        let observations = self.world.reports().into_iter().flat_map(|reports| &reports.report(report).observations);
-        let names: Vec<_> = observations.take(MOST_TOLD).map(|&id| quoted(self.world.observations.name(id))).collect();
-        names.join(" or ")
+        Fault::Spurious => format!("{} is spurious (observation {number})", name(&observations[count])),
     }
 }
 

@@ -16,6 +16,8 @@ pub use answer::Answer;
 pub use lost::Lost;
 pub use model::Model;
 pub use restart::{Restart, SavedState};
+#[cfg(feature = "cli")]
+pub(crate) use run::{Run, RunKey};
 pub use sequence::Observation;
 pub use stage::Stage;
 pub use table::StepTable;

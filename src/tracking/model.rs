@@ -63,7 +63,7 @@ impl Model {
     /// `None` unless there is a fallback, or a mode that is allowed everywhere. Without either, only listing
     /// the beliefs can show that each has a mode.
     pub fn unlisted(world: World) -> Option<Self> {
-        let mode = world.safe_modes(&world.everywhere()).first().copied().or(world.fallback())?;
+        let mode = world.mode_for(&world.everywhere())?;
         Some(Self::of(constant_filter(&world, mode), Some(world), None))
     }
 
@@ -167,7 +167,7 @@ impl Model {
     /// A mode that is safe in all of `belief`, else the fallback, else nothing.
     pub(super) fn safest_mode(&self, belief: &[u32]) -> &str {
         let mode = match self.world() {
-            Some(world) => world.safe_modes(belief).first().copied().or(world.fallback()),
+            Some(world) => world.mode_for(belief),
             None => {
                 common(belief.iter().map(|&state| self.naive.accepted(state))).and_then(|modes| modes.first().copied())
             }

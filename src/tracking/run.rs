@@ -22,6 +22,7 @@ use crate::synthesis::situation::Last;
 /// larger only for a moment after the robot is lost or reset, and are then restored from their regions.
 const MOST_SAVED: usize = 512;
 
+#[derive(Clone)]
 enum Position {
     /// `naive` is `None` once a bare table has followed a sequence that cannot happen.
     ByTable {
@@ -35,7 +36,8 @@ enum Position {
     },
 }
 
-pub(super) struct Run {
+#[derive(Clone)]
+pub(crate) struct Run {
     pub model: Arc<Model>,
     running: Arc<Stage>,
     newest: Arc<Stage>,
@@ -339,6 +341,32 @@ impl Run {
         if self.monitored && matches!(self.position, Position::ByTable { naive: None, .. }) {
             self.lose(Lost::ImpossibleUnmonitored);
         }
+    }
+}
+
+/// Two monitored runs of one model and stage that have the same key give the same modes from then on.
+#[cfg(feature = "cli")]
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) struct RunKey {
+    belief: Belief,
+    states: Option<(Option<StateId>, StateId)>,
+    is_tracking: bool,
+    kept_mode: Option<OutputId>,
+}
+
+/// What a search over a monitored run's futures needs.
+#[cfg(feature = "cli")]
+impl Run {
+    pub fn belief(&self) -> &Belief {
+        &self.belief
+    }
+
+    pub fn key(&self) -> RunKey {
+        let states = match self.position {
+            Position::ByTable { naive, class } => Some((naive, class)),
+            _ => None,
+        };
+        RunKey { belief: self.belief.clone(), states, is_tracking: self.is_tracking(), kept_mode: self.kept_mode }
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use syn::visit::Visit;
 use syn::{ItemMod, ItemUse, UseTree, Visibility};
 
-const FOLDERS: [&str; 14] = [
+const FOLDERS: [&str; 15] = [
     "base",
     "filter",
     "check",
@@ -14,6 +14,7 @@ const FOLDERS: [&str; 14] = [
     "synthesis",
     "minimize",
     "tracking",
+    "assess",
     "observe",
     "formats",
     "import",

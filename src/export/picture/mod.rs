@@ -1,6 +1,8 @@
 //! Pictures of a map or of a filter, as SVG or DOT.
 
 mod colours;
+#[cfg(feature = "cli")]
+mod costs;
 mod dot;
 mod graph;
 mod layout;
