@@ -9,7 +9,7 @@ use signal_hook::consts::SIGINT;
 
 use super::console::{Failure, StatusLine, say};
 use super::source::Source;
-use crate::base::{Cancel, Limits};
+use crate::base::{Cancel, Error, Limits};
 use crate::filter::Filter;
 use crate::minimize::{Minimized, Options, minimize_with};
 use crate::synthesis::{Input, NaiveFilter, discarded_modes_warning, synthesize};
@@ -21,16 +21,30 @@ const LAST_CALL: Duration = Duration::from_millis(80);
 const TICK: Duration = Duration::from_millis(20);
 
 pub(super) struct Loaded {
-    pub input: Input,
+    pub input: Arc<Input>,
     pub naive: Filter,
     pub beliefs: Option<NaiveFilter>,
     pub phases: [(&'static str, Duration); 2],
 }
 
+/// Why a job has no filter.
+pub(super) struct Unfinished {
+    pub failure: Failure,
+    /// The input, if it was read and only its naive filter took too much room or time.
+    pub too_large: Option<Arc<Input>>,
+}
+
+impl From<Failure> for Unfinished {
+    fn from(failure: Failure) -> Self {
+        Self { failure, too_large: None }
+    }
+}
+
 enum Event {
+    Read(Arc<Input>),
     Loaded(Arc<Loaded>),
     Improved(Minimized),
-    Ended(Result<Minimized, Failure>),
+    Ended(Result<Minimized, Unfinished>),
 }
 
 pub(super) struct Job<'a> {
@@ -43,6 +57,11 @@ pub(super) struct Job<'a> {
 impl Job<'_> {
     /// Searches until the search ends, time is up, or `is_enough` of the best so far.
     pub fn run(self, is_enough: impl Fn(&Minimized) -> bool) -> Result<(Arc<Loaded>, Minimized), Failure> {
+        self.attempt(is_enough).map_err(|unfinished| unfinished.failure)
+    }
+
+    /// As [`Self::run`], for a command that may do without a filter.
+    pub fn attempt(self, is_enough: impl Fn(&Minimized) -> bool) -> Result<(Arc<Loaded>, Minimized), Unfinished> {
         let interrupted = Arc::new(AtomicBool::new(false));
         let deadline = self.options.time_limit.and_then(|limit| self.started.checked_add(limit));
         let (sender, events) = channel();
@@ -52,8 +71,10 @@ impl Job<'_> {
         std::thread::Builder::new().spawn(search).map_err(Failure::wrong)?;
 
         let (mut loaded, mut best, mut status_line) = (None, None::<Minimized>, StatusLine::default());
+        let mut input = None;
         loop {
             match events.recv_timeout(TICK) {
+                Ok(Event::Read(new)) => input = Some(new),
                 Ok(Event::Loaded(new)) => loaded = Some(new),
                 Ok(Event::Improved(new)) => {
                     if best.replace(new).is_none() {
@@ -64,7 +85,9 @@ impl Job<'_> {
                     best = Some(result?);
                     break;
                 }
-                Err(RecvTimeoutError::Disconnected) => return Err(Failure::wrong("the search ended with no result")),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(Failure::wrong("the search ended with no result").into());
+                }
                 Err(RecvTimeoutError::Timeout) => {}
             }
             let spare = best.as_ref().map_or(Duration::ZERO, |best| time_to_write(&best.filter));
@@ -74,7 +97,9 @@ impl Job<'_> {
             match &best {
                 None if is_late(GRACE) => {
                     let message = "the time limit passed before the naive filter was ready; raise it with --time-limit";
-                    return Err(Failure::Wrong(self.source.each_line("error", message)));
+                    let failure = Failure::Wrong(self.source.each_line("error", message));
+                    interrupted.store(true, Ordering::Relaxed);
+                    return Err(Unfinished { failure, too_large: input });
                 }
                 Some(best) if is_late(LAST_CALL) || is_enough(best) || interrupted.load(Ordering::Relaxed) => break,
                 Some(best) if self.started.elapsed() > 5 * TICK => status_line.show(&format!(
@@ -114,12 +139,16 @@ fn work(
     mut options: Options,
     deadline: Option<Instant>,
     events: &Sender<Event>,
-) -> Result<Minimized, Failure> {
+) -> Result<Minimized, Unfinished> {
     let started = Instant::now();
-    let input = source.input(limits)?;
+    let input = Arc::new(source.input(limits)?);
+    drop(events.send(Event::Read(input.clone())));
     let reading = started.elapsed();
-    let beliefs = input.world().map(|world| synthesize(world, limits, &Cancel::default()));
-    let beliefs = beliefs.transpose().map_err(|error| source.failure(error))?;
+    let beliefs = input.world().map(|world| synthesize(world, limits, &options.cancel));
+    let beliefs = beliefs.transpose().map_err(|error| {
+        let too_large = matches!(error, Error::Limit(_)).then(|| input.clone());
+        Unfinished { failure: source.failure(error), too_large }
+    })?;
     let naive = match &beliefs {
         Some(beliefs) => beliefs.filter().clone(),
         None => input.naive_filter_within(limits, &Cancel::default()).map_err(|error| source.failure(error))?,
@@ -128,7 +157,7 @@ fn work(
     drop(events.send(Event::Loaded(Arc::new(Loaded { input, naive: naive.clone(), beliefs, phases }))));
     options.time_limit = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
     minimize_with(&naive, &options, |best| drop(events.send(Event::Improved(best.clone()))))
-        .map_err(|error| source.failure(error))
+        .map_err(|error| source.failure(error).into())
 }
 
 pub(super) fn summarise(loaded: &Loaded, best: &Minimized, started: Instant) {
