@@ -59,7 +59,9 @@ pub(super) fn export(arguments: &Export, limits: &Limits, started: Instant) -> R
             let (loaded, best) =
                 Job { source, limits, options: arguments.search.options(), started }.run(Minimized::is_optimal)?;
             summarise(&loaded, &best, started);
-            export::filter_to_c(&best.filter, &arguments.prefix)
+            let has_sensors = loaded.input.world().is_some_and(|world| !world.description().sensors.is_empty());
+            let write = if has_sensors { export::filter_with_sensors_to_c } else { export::filter_to_c };
+            write(&best.filter, &arguments.prefix)
         }
     };
     deliver(&text.map_err(|error| source.failure(error))?, arguments.files.output.as_deref())

@@ -13,6 +13,19 @@ const LONGEST_LITERAL: usize = 4095;
 /// `filter` as constant tables and a step function. Each identifier starts with `prefix`.
 /// A state with several outputs gives the one that it prefers.
 pub fn filter_to_c(filter: &Filter, prefix: &str) -> Result<String, Error> {
+    header(filter, prefix, identifier)
+}
+
+/// As [`filter_to_c`], for the filter of a description with `sensors`. The two halves of `SENSOR:SYMBOL` are
+/// spelt apart, so that a symbol keeps its minus sign and is not cut off after a long sensor's name.
+pub fn filter_with_sensors_to_c(filter: &Filter, prefix: &str) -> Result<String, Error> {
+    header(filter, prefix, |name| match name.split_once(':') {
+        Some((sensor, symbol)) => format!("{}_{}", identifier(sensor), identifier(symbol)),
+        None => identifier(name),
+    })
+}
+
+fn header(filter: &Filter, prefix: &str, spell_observation: fn(&str) -> String) -> Result<String, Error> {
     check_c_prefix(prefix)?;
     let (states, observations) = (filter.state_count(), filter.observations().len());
     if states.saturating_mul(observations) > MOST_ENTRIES {
@@ -29,8 +42,8 @@ pub fn filter_to_c(filter: &Filter, prefix: &str) -> Result<String, Error> {
         format!("    {{{}}}", targets.collect::<Vec<_>>().join(", "))
     };
     let upper = prefix.to_ascii_uppercase();
-    let observation_constants = constants(&format!("{upper}_OBSERVATION"), filter.observations());
-    let mode_constants = constants(&format!("{upper}_MODE"), filter.outputs());
+    let observation_constants = constants(&format!("{upper}_OBSERVATION"), filter.observations(), spell_observation);
+    let mode_constants = constants(&format!("{upper}_MODE"), filter.outputs(), identifier);
     let all_states = || 0..states as u32;
     Ok(fill(
         include_str!("filter.h.in"),
@@ -75,10 +88,10 @@ fn narrowest_type(largest: usize) -> &'static str {
     }
 }
 
-fn constants(prefix: &str, names: &Names) -> Vec<String> {
+fn constants(prefix: &str, names: &Names, spell: fn(&str) -> String) -> Vec<String> {
     let mut distinct = Names::default();
     for name in names.iter() {
-        distinct.add_distinct(&format!("{prefix}_{}", identifier(name)));
+        distinct.add_distinct(&format!("{prefix}_{}", spell(name)));
     }
     distinct.iter().map(String::from).collect()
 }

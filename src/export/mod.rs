@@ -9,7 +9,7 @@ mod xml;
 
 #[cfg(feature = "cli")]
 pub(crate) use c_header::check_c_prefix;
-pub use c_header::filter_to_c;
+pub use c_header::{filter_to_c, filter_with_sensors_to_c};
 pub use gazebo::{Gazebo, observer_parameters, world_to_sdf};
 pub use picture::Picture;
 #[cfg(feature = "ros")]
