@@ -14,6 +14,7 @@ mod pictures;
 mod promise;
 mod release;
 mod search;
+mod sensors;
 mod support;
 mod tracker;
 mod worlds;
