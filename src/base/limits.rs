@@ -123,24 +123,32 @@ pub enum LimitExceeded {
 
 /// Ends synthesis or a search from another thread. Clones share one flag.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel {
+    flag: Arc<AtomicBool>,
+    deadline: Option<Instant>,
+}
 
 impl Cancel {
     /// Asks the work to end soon.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     /// Whether [`Self::cancel`] was called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.flag.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// A clone that also counts as cancelled once `time` has passed.
+    pub(crate) fn within(&self, time: Duration) -> Self {
+        Self { flag: self.flag.clone(), deadline: deadline_after(Some(time)) }
     }
 }
 
 impl From<Arc<AtomicBool>> for Cancel {
     /// Work is cancelled once `flag` is true: a signal handler can set it.
     fn from(flag: Arc<AtomicBool>) -> Self {
-        Self(flag)
+        Self { flag, deadline: None }
     }
 }
 

@@ -117,21 +117,23 @@ pub(crate) fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> Strin
     shown.join(", ")
 }
 
-/// Says that `name` is not one of the `known` things of its `kind`, and what may have been meant.
-pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
+/// The one of the `known` names that `name` may be a slip for.
+pub(crate) fn nearest<'a>(name: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let typed = name.to_lowercase();
     let allowance = (typed.chars().count() / 3).clamp(1, 3);
-    let nearest = known
-        .clone()
+    let (distance, other) = known
         .filter(|other| typed.len() <= 64 && other.len().abs_diff(typed.len()) <= 2 * allowance)
         .take(20_000)
         .map(|other| (strsim::osa_distance(&typed, &other.to_lowercase()), other))
-        .min_by_key(|&(distance, _)| distance);
-    match nearest {
-        Some((distance, other)) if distance <= allowance => {
-            format!("unknown {kind} {}; did you mean {}?", quoted(name), quoted(other))
-        }
-        _ => format!("unknown {kind} {}; the choices are {}", quoted(name), listed(known)),
+        .min_by_key(|&(distance, _)| distance)?;
+    (distance <= allowance).then_some(other)
+}
+
+/// Says that `name` is not one of the `known` things of its `kind`, and what may have been meant.
+pub(crate) fn unknown<'a>(kind: &str, name: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
+    match nearest(name, known.clone()) {
+        Some(other) => format!("unknown {kind} {}; did you mean {}?", quoted(name), quoted(other)),
+        None => format!("unknown {kind} {}; the choices are {}", quoted(name), listed(known)),
     }
 }
 

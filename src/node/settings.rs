@@ -1,7 +1,9 @@
 //! The parameters of the filter node.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
+use super::overrides::{OVERRIDES, Overrides};
 use crate::base::Limits;
 use crate::base::limits::time_limit;
 use crate::base::names::{composed, unknown};
@@ -9,6 +11,22 @@ use crate::base::parameter::{Parameter, Value, field};
 use crate::minimize::{Method, Options};
 
 const REGION_MODES: &str = "region_modes.";
+const SPEED_LIMITS: &str = "speed_limits.";
+
+/// With a wrong value for one of these, the default serves and no mode can be wrong for it.
+const HARMLESS: [&str; 11] = [
+    "time_limit",
+    "method",
+    "threads",
+    "frame_id",
+    "use_sim_time",
+    "max_states",
+    "max_regions",
+    "max_file_size",
+    "max_depth",
+    "max_alias_nodes",
+    "max_memory",
+];
 
 /// The present value of each parameter. [`Settings::PARAMETERS`] says what they mean.
 #[derive(Clone, Debug)]
@@ -26,6 +44,14 @@ pub struct Settings {
     pub best_effort: bool,
     pub frame_id: String,
     pub use_sim_time: bool,
+    pub(crate) overrides: Overrides,
+    pub(crate) heartbeat_period: Duration,
+    pub(crate) sensor_timeout: Option<Duration>,
+    pub(crate) require_heartbeat: bool,
+    pub(crate) assume_start: bool,
+    pub(crate) autostart: bool,
+    pub(crate) publish_speed_limit: bool,
+    pub(crate) speed_limits: BTreeMap<String, f64>,
 }
 
 impl Default for Settings {
@@ -42,12 +68,20 @@ impl Default for Settings {
             best_effort: false,
             frame_id: "map".into(),
             use_sim_time: false,
+            overrides: Overrides::default(),
+            heartbeat_period: Duration::from_millis(200),
+            sensor_timeout: Some(Duration::from_secs(1)),
+            require_heartbeat: false,
+            assume_start: true,
+            autostart: true,
+            publish_speed_limit: false,
+            speed_limits: BTreeMap::new(),
         }
     }
 }
 
 impl Settings {
-    /// Every parameter but `region_modes.REGION`.
+    /// Every parameter that always has a value: all but `region_modes.*`, `speed_limits.*`, `choose` and `faults.*`.
     #[rustfmt::skip]
     pub const PARAMETERS: &[Parameter<Self>] = &[
         field!("description_file", description_file, text, Value::Text, "A description or a filter file"),
@@ -82,6 +116,22 @@ impl Settings {
         field!("max_depth", limits.max_depth, count, Value::from_count, "How deeply YAML may nest"),
         field!("max_alias_nodes", limits.max_alias_nodes, count, Value::from_count, "How many values YAML aliases may stand for"),
         field!("max_memory", search.max_memory, count, Value::from_count, "The memory that the search may take, in MB"),
+        Parameter {
+            name: "heartbeat_period",
+            help: "Seconds between two messages on current_mode",
+            get: |settings| Value::Double(settings.heartbeat_period.as_secs_f64()),
+            set: |settings, value| seconds(value).map(|period| settings.heartbeat_period = period),
+        },
+        Parameter {
+            name: "sensor_timeout",
+            help: "Seconds without a sensor's heartbeat before the node is lost; 0 turns watching off",
+            get: |settings| Value::Double(settings.sensor_timeout.unwrap_or_default().as_secs_f64()),
+            set: |settings, value| seconds_or_none(value).map(|timeout| settings.sensor_timeout = timeout),
+        },
+        field!("require_heartbeat", require_heartbeat, flag, Value::Bool, "Do not track before each sensor's first healthy heartbeat"),
+        field!("assume_start", assume_start, flag, Value::Bool, "With no state file, the robot is at the description's start"),
+        field!("autostart", autostart, flag, Value::Bool, "If false, wait in the lifecycle state unconfigured"),
+        field!("publish_speed_limit", publish_speed_limit, flag, Value::Bool, "Send each mode's limit on speed_limit, for Nav2"),
     ];
 
     /// The region that a parameter called `region_modes.REGION` is about.
@@ -91,30 +141,124 @@ impl Settings {
 
     /// Whether there is a parameter called `name`.
     pub fn has(name: &str) -> bool {
-        Self::region_of(name).is_some() || Self::PARAMETERS.iter().any(|parameter| parameter.name == name)
+        Self::overrides_description(name)
+            || name.starts_with(SPEED_LIMITS)
+            || Self::PARAMETERS.iter().any(|parameter| parameter.name == name)
     }
 
     /// Whether the parameter `name` is a part of the description.
     pub fn describes(name: &str) -> bool {
-        Self::region_of(name).is_some() || ["description", "description_file"].contains(&name)
+        Self::names_a_description(name) || Self::overrides_description(name)
+    }
+
+    pub(super) fn names_a_description(name: &str) -> bool {
+        ["description", "description_file"].contains(&name)
+    }
+
+    pub(super) fn overrides_description(name: &str) -> bool {
+        Self::region_of(name).is_some() || OVERRIDES.iter().any(|(known, _)| *known == name)
+    }
+
+    pub(super) fn overrides_unlike(&self, other: &Self) -> bool {
+        self.region_modes != other.region_modes || self.overrides != other.overrides
     }
 
     pub(super) fn set(&mut self, name: &str, value: &Value) -> Result<(), String> {
-        let Some(region) = Self::region_of(name).map(composed) else {
+        let result = if let Some(region) = Self::region_of(name) {
+            set_entry(&mut self.region_modes, region, value, modes)
+        } else if let Some(mode) = name.strip_prefix(SPEED_LIMITS) {
+            set_entry(&mut self.speed_limits, mode, value, percentage)
+        } else if Self::overrides_description(name) {
+            self.overrides.set(name, value)
+        } else {
             return Parameter::set_among(Self::PARAMETERS, self, name, value);
         };
-        let modes = value.names().map_err(|reason| format!("{name}: {reason}"))?;
-        if *value == Value::Unset {
-            self.region_modes.remove(region.as_ref());
-        } else if modes.is_empty() {
-            return Err(format!(
-                "{name}: the list of modes is empty; delete the parameter to restore the description's"
-            ));
-        } else {
-            self.region_modes.insert(region.into(), modes);
-        }
-        Ok(())
+        result.map_err(|reason| format!("{name}: {reason}"))
     }
+}
+
+/// What only the running node asks.
+#[cfg_attr(not(feature = "ros"), allow(dead_code))]
+impl Settings {
+    pub(super) fn region_modes_of(region: &str) -> String {
+        format!("{REGION_MODES}{region}")
+    }
+
+    pub(super) fn bears_on_safety(name: &str) -> bool {
+        !HARMLESS.contains(&name)
+    }
+
+    /// What stands before the first dot of each parameter's name.
+    pub(super) fn families() -> impl Iterator<Item = &'static str> {
+        Self::PARAMETERS.iter().map(|parameter| parameter.name).chain([
+            "region_modes",
+            "speed_limits",
+            "choose",
+            "faults",
+        ])
+    }
+
+    pub(super) fn searches_unlike(&self, other: &Self) -> bool {
+        let choices = |search: &Options| (search.time_limit, search.method, search.threads, search.max_memory);
+        choices(&self.search) != choices(&other.search)
+    }
+
+    /// Each parameter that has a value: its name, its help, and that value.
+    pub(crate) fn listing(&self) -> Vec<(String, &'static str, Value)> {
+        let fixed =
+            Self::PARAMETERS.iter().map(|parameter| (parameter.name.into(), parameter.help, (parameter.get)(self)));
+        let overrides =
+            OVERRIDES.iter().filter_map(|&(name, help)| Some((name.into(), help, self.overrides.get(name)?.clone())));
+        let regions = self.region_modes.iter().map(|(region, modes)| {
+            (Self::region_modes_of(region), "Replaces this region's modes", Value::from_names(modes))
+        });
+        let limits = self.speed_limits.iter().map(|(mode, percent)| {
+            (format!("{SPEED_LIMITS}{mode}"), "This mode's speed limit, in per cent", Value::Double(*percent))
+        });
+        fixed.chain(overrides).chain(regions).chain(limits).collect()
+    }
+}
+
+fn set_entry<T>(
+    entries: &mut BTreeMap<String, T>,
+    key: &str,
+    value: &Value,
+    read: fn(&Value) -> Result<T, String>,
+) -> Result<(), String> {
+    let key = composed(key).into_owned();
+    match value {
+        Value::Unset => entries.remove(&key),
+        _ => entries.insert(key, read(value)?),
+    };
+    Ok(())
+}
+
+fn modes(value: &Value) -> Result<Vec<String>, String> {
+    let modes = value.names()?;
+    if modes.is_empty() {
+        return Err("the list of modes is empty; delete the parameter to restore the description's".into());
+    }
+    Ok(modes)
+}
+
+fn percentage(value: &Value) -> Result<f64, String> {
+    match value.amount()? {
+        0.0 => Err("Nav2 takes 0 for no limit; give a small percentage, such as 0.1".into()),
+        percent if percent > 100.0 => Err(format!("expected a percentage of at most 100, found {percent}")),
+        percent => Ok(percent),
+    }
+}
+
+/// Below this range the node would do nothing else, and above it nothing would be watched.
+fn seconds(value: &Value) -> Result<Duration, String> {
+    match value.amount()? {
+        seconds @ 0.001..=86_400.0 => Ok(Duration::from_secs_f64(seconds)),
+        other => Err(format!("expected from 0.001 to 86400 seconds, found {other}")),
+    }
+}
+
+fn seconds_or_none(value: &Value) -> Result<Option<Duration>, String> {
+    if value.amount()? == 0.0 { Ok(None) } else { seconds(value).map(Some) }
 }
 
 fn is_best_effort(word: &str) -> Result<bool, String> {

@@ -1,0 +1,65 @@
+//! The parameters that override parts of whichever description is in force.
+
+use std::collections::BTreeMap;
+
+use crate::base::parameter::Value;
+use crate::description::{Affected, Choose, Description};
+
+/// Besides `region_modes.REGION`. Each with its line for `ros2 param describe`.
+pub(super) const OVERRIDES: [(&str, &str); 5] = [
+    ("choose", "smallest or earliest, in place of the description's"),
+    ("faults.missed", "true, false or sensors' names, in place of the description's"),
+    ("faults.misread", "true, false or sensors' names, in place of the description's"),
+    ("faults.spurious", "true, false or sensors' names, in place of the description's"),
+    ("faults.apart", "Sound reports between two faults, in place of the description's"),
+];
+
+/// The values of [`OVERRIDES`] that are set. Each is of the right type.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Overrides(BTreeMap<String, Value>);
+
+impl Overrides {
+    pub(super) fn set(&mut self, name: &str, value: &Value) -> Result<(), String> {
+        if *value == Value::Unset {
+            self.0.remove(name);
+            return Ok(());
+        }
+        write(name, value, &mut Description::default())?;
+        self.0.insert(name.into(), value.clone());
+        Ok(())
+    }
+
+    pub(super) fn get(&self, name: &str) -> Option<&Value> {
+        self.0.get(name)
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn apply_to(&self, description: &mut Description) {
+        for (name, value) in &self.0 {
+            // `set` has tried this.
+            drop(write(name, value, description));
+        }
+    }
+}
+
+fn write(name: &str, value: &Value, description: &mut Description) -> Result<(), String> {
+    let faults = &mut description.faults;
+    match name {
+        "faults.missed" => faults.missed = affected(value)?,
+        "faults.misread" => faults.misread = affected(value)?,
+        "faults.spurious" => faults.spurious = affected(value)?,
+        "faults.apart" => faults.apart = value.count()?.try_into().unwrap_or(u32::MAX),
+        _ => description.environment.choose = value.text()?.parse::<Choose>().map_err(|error| error.to_string())?,
+    }
+    Ok(())
+}
+
+fn affected(value: &Value) -> Result<Affected, String> {
+    match value {
+        Value::Bool(all) => Ok((*all).into()),
+        _ => value.names().map(Affected::Named).map_err(|_| "expected true, false or a list of sensors' names".into()),
+    }
+}
