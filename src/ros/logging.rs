@@ -4,11 +4,12 @@ use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant, UNIX_EPOCH};
 
-use log::{Level, LevelFilter, Log, Metadata, Record};
+use log::{Level, Log, Metadata, Record};
 use r2r::rcl_interfaces::msg::Log as Message;
-use r2r::{Node, Publisher};
+use r2r::{LogSeverity, Node, Publisher};
 
 use super::topics::LATCHED;
+use crate::node::ros_arguments::RosArguments;
 
 /// Each logging statement may speak this often in a window; the rest is counted.
 const BURST: u32 = 5;
@@ -29,18 +30,18 @@ struct Window {
     records: u32,
 }
 
-pub(super) fn forward_to_rosout(node: &mut Node) -> r2r::Result<()> {
+pub(super) fn forward_to_rosout(node: &mut Node, arguments: &RosArguments) -> r2r::Result<()> {
     // Since Jazzy it falls to the client library to make this publisher, and r2r does not.
     let (name, namespace) = (node.name()?, node.namespace()?);
     let publishers = node.get_publishers_info_by_topic("/rosout", false)?;
     let has_one = publishers.iter().any(|info| info.node_name == name && info.node_namespace == namespace);
-    let is_wanted = !has_one && !std::env::args().any(|argument| argument == "--disable-rosout-logs");
+    let is_wanted = !has_one && !arguments.is_rosout_disabled;
     let qos = LATCHED.keep_last(1000).lifespan(Duration::from_secs(10));
     let publisher = is_wanted.then(|| node.create_publisher("/rosout", qos)).transpose()?.map(Mutex::new);
     if log::set_boxed_logger(Box::new(Rosout { logger: node.logger().into(), publisher, statements: Mutex::default() }))
         .is_ok()
     {
-        log::set_max_level(LevelFilter::Info);
+        log::set_max_level(arguments.log_level(node.logger()));
     }
     Ok(())
 }
@@ -65,22 +66,20 @@ impl Log for Rosout {
 
     fn log(&self, record: &Record) {
         let Some(held_back) = self.enabled(record.metadata()).then(|| self.admit(record)).flatten() else { return };
-        let mut text = record.args().to_string();
+        let mut text = record.args().to_string().replace('\0', "\\0");
         if held_back > 0 {
             text += &format!(" (and {held_back} like it that were not logged)");
         }
-        match record.level() {
-            Level::Error => r2r::log_error!(&self.logger, "{text}"),
-            Level::Warn => r2r::log_warn!(&self.logger, "{text}"),
-            _ => r2r::log_info!(&self.logger, "{text}"),
-        }
+        let (severity, level) = match record.level() {
+            Level::Error => (LogSeverity::Error, Message::ERROR as u8),
+            Level::Warn => (LogSeverity::Warn, Message::WARN as u8),
+            _ => (LogSeverity::Info, Message::INFO as u8),
+        };
+        r2r::log(&text, &self.logger, record.file().unwrap_or_default(), record.line().unwrap_or_default(), severity);
+
         let message = Message {
             stamp: r2r::Clock::to_builtin_time(&UNIX_EPOCH.elapsed().unwrap_or_default()),
-            level: match record.level() {
-                Level::Error => Message::ERROR as u8,
-                Level::Warn => Message::WARN as u8,
-                _ => Message::INFO as u8,
-            },
+            level,
             name: self.logger.clone(),
             msg: text,
             file: record.file().unwrap_or_default().into(),

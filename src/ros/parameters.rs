@@ -4,7 +4,6 @@
 //! thread. Here a request to set values is handed to the node, which answers it when it can.
 
 use std::collections::BTreeMap;
-use std::sync::PoisonError;
 
 use r2r::rcl_interfaces::msg::{
     ListParametersResult, Parameter as Named, ParameterDescriptor, ParameterEvent, ParameterValue, SetParametersResult,
@@ -14,8 +13,10 @@ use r2r::rcl_interfaces::srv::{
 };
 use r2r::{Node, Publisher, QosProfile, ServiceRequest};
 
-use super::messages::{parameter_from_launch, parameter_from_message, parameter_to_message};
+use super::launch::given_at_launch;
+use super::messages::{parameter_from_message, parameter_to_message};
 use super::topics::{Inbox, header, respond, send, serve};
+use crate::base::names::listed;
 use crate::base::parameter::{Parameter, Value};
 
 pub(super) enum SetRequest {
@@ -61,13 +62,12 @@ pub(super) fn catalogue<S>(parameters: &[Parameter<S>], settings: &S) -> Catalog
 }
 
 /// The values given at launch. Those that `is_ours` denies may be meant for other nodes, and are left out.
-pub(super) fn launch_values(node: &Node, is_ours: impl Fn(&str) -> bool) -> Vec<(String, Value)> {
-    let given = node.params.lock().unwrap_or_else(PoisonError::into_inner);
-    let (ours, others): (Vec<_>, Vec<_>) = given.iter().partition(|(name, _)| is_ours(name));
+pub(super) fn launch_values(_: &Node, is_ours: impl Fn(&str) -> bool) -> Vec<(String, Value)> {
+    let (ours, others): (Vec<_>, Vec<_>) = given_at_launch().into_iter().partition(|(name, _)| is_ours(name));
     if !others.is_empty() {
-        log::warn!("this node has no parameter {}", crate::base::names::listed(others.iter().map(|(name, _)| name)));
+        log::warn!("this node has no parameter {}", listed(others.iter().map(|(name, _)| name)));
     }
-    ours.into_iter().map(|(name, parameter)| (name.clone(), parameter_from_launch(&parameter.value))).collect()
+    ours
 }
 
 pub(super) struct ParameterServices {

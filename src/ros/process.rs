@@ -1,10 +1,15 @@
 //! Starts a node on a thread of its own, and ends it on a signal.
 
+use std::io::Write;
 use std::process::ExitCode;
 
 use tokio::signal::unix::{SignalKind, signal};
 
+use super::launch::read_launch_values;
+use super::logging::forward_to_rosout;
 use crate::base::Cancel;
+use crate::base::names::listed;
+use crate::node::ros_arguments::RosArguments;
 
 pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 
@@ -12,8 +17,17 @@ pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 type Spin = fn(&mut r2r::Node, &Cancel) -> Result<(), Failure>;
 
 pub(super) fn run(name: &'static str, spin: Spin) -> ExitCode {
+    let mut words = std::env::args_os().map(|word| word.to_string_lossy().into_owned());
+    let program = words.next().unwrap_or_default();
+    let arguments = RosArguments::parse(words);
+    if let Some(text) = help_or_version(program.rsplit('/').next().unwrap_or(name), name, &arguments) {
+        // A closed pipe is no fault.
+        drop(writeln!(std::io::stdout(), "{text}"));
+        return ExitCode::SUCCESS;
+    }
+
     let runtime = tokio::runtime::Builder::new_current_thread().enable_io().build();
-    match runtime.map_err(Failure::from).and_then(|runtime| runtime.block_on(supervise(name, spin))) {
+    match runtime.map_err(Failure::from).and_then(|runtime| runtime.block_on(supervise(name, &arguments, spin))) {
         Ok(()) => ExitCode::SUCCESS,
         Err(failure) => {
             eprintln!("{name}: {failure}");
@@ -22,10 +36,29 @@ pub(super) fn run(name: &'static str, spin: Spin) -> ExitCode {
     }
 }
 
-async fn supervise(name: &'static str, spin: Spin) -> Result<(), Failure> {
+fn help_or_version(program: &str, name: &str, arguments: &RosArguments) -> Option<String> {
+    let has = |flags: [&str; 2]| arguments.others.iter().any(|word| flags.contains(&word.as_str()));
+    if has(["-V", "--version"]) {
+        return Some(format!("{program} {}", env!("CARGO_PKG_VERSION")));
+    }
+    has(["-h", "--help"]).then(|| {
+        format!(
+            "Runs the ROS 2 node {name}, until SIGINT or SIGTERM.\n\n\
+             Usage: {program} --ros-args [--params-file FILE] [-p NAME:=VALUE] [-r FROM:=TO] [--log-level LEVEL]\n\n\
+             While it runs, `ros2 param list /{name}` names its parameters, and `ros2 param describe` explains each."
+        )
+    })
+}
+
+async fn supervise(name: &'static str, arguments: &RosArguments, spin: Spin) -> Result<(), Failure> {
     let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
     let mut node = r2r::Node::create(context()?, name, "")?;
-    super::logging::forward_to_rosout(&mut node)?;
+    forward_to_rosout(&mut node, arguments)?;
+    if !arguments.others.is_empty() {
+        log::warn!("arguments that do not follow --ros-args are ignored: {}", listed(&arguments.others));
+    }
+    read_launch_values(&node, arguments)?;
+
     let shutdown = Cancel::default();
     let flag = shutdown.clone();
     let mut spinning = tokio::task::spawn_blocking(move || spin(&mut node, &flag));

@@ -1,0 +1,165 @@
+//! Reads ROS parameter files and `-p` rules as rcl does, and picks out one node's values as rclpy does.
+//!
+//! r2r takes only the sections `/**` and exact names, and would drop a restriction under any other key.
+
+use indexmap::IndexMap;
+use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
+
+use crate::base::parameter::Value;
+
+const PARAMETERS_KEY: &str = "ros__parameters";
+
+/// Values by section. As in rcl, a section that comes again is merged at the place of the first.
+#[derive(Default)]
+pub(crate) struct Sections(IndexMap<String, IndexMap<String, Value>>);
+
+impl Sections {
+    /// Adds a file. Returns the names of its sections.
+    pub fn add_file(&mut self, text: &str) -> Result<Vec<String>, ScanError> {
+        let mut names = Vec::new();
+        for (keys, value) in leaves(text.trim_start_matches('\u{feff}'))? {
+            let Some(split) = keys.iter().position(|key| key == PARAMETERS_KEY) else { continue };
+            let section = section_name(&keys[..split]);
+            self.0.entry(section.clone()).or_default().insert(keys[split + 1..].join("."), value);
+            if !names.contains(&section) {
+                names.push(section);
+            }
+        }
+        Ok(names)
+    }
+
+    /// Adds `[NODE:]NAME:=VALUE`.
+    pub fn add_rule(&mut self, rule: &str) -> Result<(), ScanError> {
+        let Some((target, text)) = rule.split_once(":=") else { return Ok(()) };
+        let (section, name) = target.split_once(':').unwrap_or(("/**", target));
+        if let Some((_, value)) = leaves(text)?.pop() {
+            self.0.entry(section.into()).or_default().insert(name.into(), value);
+        }
+        Ok(())
+    }
+
+    /// The values for the node with this full name. Where several sections apply, the later wins.
+    pub fn values_for(&self, node: &str) -> IndexMap<String, Value> {
+        let ours = self.0.iter().filter(|(section, _)| applies_to(section, node));
+        ours.flat_map(|(_, values)| values.clone()).collect()
+    }
+}
+
+/// Nested namespaces join up to one name.
+fn section_name(keys: &[String]) -> String {
+    let mut name = String::new();
+    for key in keys {
+        if !name.is_empty() && !name.ends_with('/') {
+            name.push('/');
+        }
+        name += key;
+    }
+    name
+}
+
+/// In a section's name, `*` stands for one part of the node's full name, and `**` for any number.
+///
+/// Unlike in rclpy, the bare name of the node applies in every namespace: parameter files rely on that with r2r.
+pub(crate) fn applies_to(section: &str, node: &str) -> bool {
+    let parts: Vec<_> = node.trim_start_matches('/').split('/').collect();
+    let pattern: Vec<_> = section.strip_prefix('/').unwrap_or(section).split('/').collect();
+
+    // Whether the pattern so far matches each number of parts.
+    let mut matches = vec![false; parts.len() + 1];
+    matches[0] = true;
+    for token in pattern {
+        let before = matches.clone();
+        for count in 0..=parts.len() {
+            matches[count] = match token {
+                "**" => before[..=count].contains(&true),
+                _ => count > 0 && before[count - 1] && (token == "*" || token == parts[count - 1]),
+            };
+        }
+    }
+    matches[parts.len()] || parts.last() == Some(&section)
+}
+
+/// Each scalar or list, with the keys that lead to it. A repeated key gives two.
+fn leaves(text: &str) -> Result<Vec<(Vec<String>, Value)>, ScanError> {
+    let mut leaves = Vec::new();
+    // For each open map, the key whose value comes next.
+    let mut keys: Vec<Option<String>> = Vec::new();
+    let mut list: Option<Vec<Value>> = None;
+    for event in Parser::new_from_str(text) {
+        let leaf = match event?.0 {
+            Event::Scalar(text, ..) if list.is_none() && keys.last() == Some(&None) => {
+                keys.pop();
+                keys.push(Some(text.into()));
+                continue;
+            }
+            Event::Scalar(text, style, _, tag) => {
+                let is_quoted = matches!(style, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted);
+                let is_text = is_quoted || tag.is_some_and(|tag| tag.suffix == "str");
+                let value = if is_text { Value::Text(text.into()) } else { bare_value(&text) };
+                if let Some(items) = &mut list {
+                    items.push(value);
+                    continue;
+                }
+                Some(value)
+            }
+            Event::SequenceStart(..) => {
+                list = Some(Vec::new());
+                continue;
+            }
+            Event::SequenceEnd => list.take().map(Value::List),
+            Event::MappingStart(..) => {
+                keys.push(None);
+                continue;
+            }
+            Event::MappingEnd => keys.pop().and(None),
+            _ => continue,
+        };
+
+        leaves.extend(leaf.map(|value| (keys.iter().flatten().cloned().collect(), value)));
+        if let Some(key) = keys.last_mut() {
+            *key = None;
+        }
+    }
+    Ok(leaves)
+}
+
+/// rcl tries YAML 1.1's booleans, then C's `strtol`, then `strtod`.
+fn bare_value(text: &str) -> Value {
+    let is_one_of = |words: [&str; 4]| words.iter().any(|word| is_spelling_of(text, word));
+    if is_one_of(["y", "yes", "true", "on"]) {
+        return Value::Bool(true);
+    }
+    if is_one_of(["n", "no", "false", "off"]) {
+        return Value::Bool(false);
+    }
+    let number = integer(text).map(Value::Integer).or_else(|| double(text).map(Value::Double));
+    number.unwrap_or_else(|| Value::Text(text.into()))
+}
+
+/// `word`, `Word` or `WORD`.
+fn is_spelling_of(text: &str, word: &str) -> bool {
+    let upper = word.to_ascii_uppercase();
+    text == word || text == upper || text.strip_prefix(&upper[..1]) == Some(&word[1..])
+}
+
+fn integer(text: &str) -> Option<i64> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (digits, radix) = match unsigned.strip_prefix("0x").or(unsigned.strip_prefix("0X")) {
+        Some(digits) => (digits, 16),
+        None if unsigned.starts_with('0') => (unsigned, 8),
+        None => (unsigned, 10),
+    };
+    let sign = if text.starts_with('-') { '-' } else { '+' };
+    i64::from_str_radix(&format!("{sign}{digits}"), radix).ok()
+}
+
+fn double(text: &str) -> Option<f64> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let is_special = [".nan", ".NaN", ".NAN"].contains(&text) || [".inf", ".Inf", ".INF"].contains(&unsigned);
+    if is_special {
+        return text.replace('.', "").parse().ok();
+    }
+    // `strtod` fails where digits overflow.
+    let has_digits = text.contains(|letter: char| letter.is_ascii_digit());
+    text.parse().ok().filter(|number: &f64| number.is_finite() || !has_digits)
+}
