@@ -22,3 +22,5 @@ pub use sequence::Observation;
 pub use stage::Stage;
 pub use table::StepTable;
 pub use tracker::{BACKLOG, Tracker};
+#[cfg(any(test, feature = "ros"))]
+pub(crate) use {lost::sensor_called, restart::SavedValue, sequence::Leeway};

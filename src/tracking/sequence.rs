@@ -75,6 +75,11 @@ impl Sequence {
         Self { written_off: last, ..Self::resumed_at(last, leeway) }
     }
 
+    /// Keeps what is known of copies.
+    pub fn go_on_from(&mut self, last: u64, leeway: Leeway) {
+        (self.last, self.leeway, self.written_off) = (last, leeway, 0);
+    }
+
     pub fn last(&self) -> u64 {
         self.last
     }

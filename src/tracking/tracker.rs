@@ -150,7 +150,7 @@ impl Tracker {
         }
         if let Some(reason) = &self.blindness {
             run.lose(reason.clone());
-            self.unconfirmed = None;
+            (self.was_placed, self.unconfirmed) = (true, None);
         }
         self.run = Some(run);
         self.keep_mode(before);
@@ -250,19 +250,25 @@ impl Tracker {
     }
 
     /// With a reason, forgets where the robot is, and lets no observation narrow the belief until `None` is given.
-    pub(crate) fn set_blindness(&mut self, reason: Option<Lost>) {
-        if let Some(reason) = reason.as_ref().filter(|_| reason != self.blindness) {
-            self.lose(reason.clone());
+    /// Returns whether that is news.
+    pub(crate) fn set_blindness(&mut self, reason: Option<Lost>) -> bool {
+        if reason == self.blindness {
+            return false;
+        }
+        if let Some(reason) = reason.clone().filter(|_| self.run.is_some()) {
+            self.lose(reason);
         }
         self.blindness = reason;
+        true
     }
 
-    /// Forgets where the robot is, if there is a model.
+    /// Forgets where the robot is.
     pub(crate) fn lose(&mut self, reason: Lost) {
-        if let Some(run) = &mut self.run {
-            run.lose(reason);
-            (self.was_placed, self.unconfirmed) = (true, None);
+        match &mut self.run {
+            Some(run) => run.lose(reason),
+            None => self.restart = Some(Restart::Unknown(reason.to_string())),
         }
+        (self.was_placed, self.unconfirmed) = (true, None);
     }
 
     /// The number of the last observation from `sensor`, and which may follow it.
@@ -270,8 +276,13 @@ impl Tracker {
         self.sequences.get(sensor).map_or((0, Leeway::None), |sequence| (sequence.last(), sequence.leeway))
     }
 
-    /// Goes on after the observation of `sensor` that is numbered `last`. Any up to it that still arrive are ignored.
+    /// Goes on after the observation of `sensor` that is numbered `last`.
     pub(crate) fn count_from(&mut self, sensor: &str, last: u64, leeway: Leeway) {
+        self.sequences.entry(sensor.into()).or_default().go_on_from(last, leeway);
+    }
+
+    /// As [`Self::count_from`], and ignores any observation up to `last` that still arrives.
+    pub(crate) fn write_off(&mut self, sensor: &str, last: u64, leeway: Leeway) {
         self.sequences.insert(sensor.into(), Sequence::writing_off(last, leeway));
     }
 
