@@ -1,0 +1,220 @@
+//! All that the filter node knows, and the one place that decides what a controller is told.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use super::effect::{Effect, Ticket};
+use super::job::Job;
+use super::lifecycle::State;
+use super::mistakes::Mistakes;
+use super::saving::SavedOverrides;
+use super::speed::{mode_without_limit, speed_limit};
+use super::watch::{Awaited, Watch};
+use crate::base::names::quoted;
+use crate::node::settings::Settings;
+use crate::tracking::{Answer, SavedState, Tracker};
+
+/// Who waits for the verdict on a job.
+pub(super) enum Asker {
+    Launch,
+    /// The node itself, which tries a wrong value of the launch on a new description.
+    Retry,
+    Topic,
+    Parameters(Ticket),
+    Reload(Ticket),
+}
+
+/// Why the node does not track, whatever the tracker believes. The tracker goes on following the robot.
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub(super) enum Hold {
+    #[error("the node is {}", .0.label())]
+    NotActive(State),
+    #[error("{0}")]
+    Mistake(String),
+    #[error("no description yet; set description_file, or publish description, or environment and sensor_model")]
+    NoDescription,
+    #[error("the mode {} has no speed limit; set speed_limits.MODE for it", quoted(.0))]
+    NoSpeedLimit(String),
+    #[error(transparent)]
+    Sensor(Awaited),
+}
+
+/// How far the search has come.
+#[derive(Default)]
+pub(super) struct SearchState {
+    pub lower_bound: usize,
+    pub is_running: bool,
+    /// Why there will be no table, if the filter is too large to list.
+    pub too_large: Option<String>,
+}
+
+/// What was last published.
+#[derive(Default)]
+pub(super) struct Published {
+    current: Option<(String, bool)>,
+    pub current_at: Option<Duration>,
+    text: Option<String>,
+    pub bond_at: Option<Duration>,
+    /// The kind of trouble, if there was any.
+    trouble: Option<&'static str>,
+}
+
+/// `cover_filter_node`, with no middleware, clock or file. Events and the time go in, and [`Effect`]s come out.
+pub(crate) struct FilterNode {
+    pub(super) settings: Settings,
+    pub(super) tracker: Tracker,
+    pub(super) watch: Watch,
+    pub(super) lifecycle: State,
+    pub(super) mistakes: Mistakes,
+    pub(super) overrides: SavedOverrides,
+    /// The state file as it was read, until there is a model.
+    pub(super) restored: Option<SavedState>,
+    pub(super) search: SearchState,
+    /// Why the last description was refused.
+    pub(super) refusal: String,
+    /// The jobs that were submitted, oldest first.
+    pub(super) jobs: VecDeque<(Job, Asker)>,
+    /// Calls that wait for older messages, or for the launch's description.
+    pub(super) resets: Vec<(Ticket, Vec<String>)>,
+    pub(super) transitions: Vec<(Ticket, u8, String)>,
+    /// What a controller is to do now.
+    pub(super) answer: Answer,
+    pub(super) published: Published,
+    /// Since the node started.
+    pub(super) now: Duration,
+    pub(super) effects: Vec<Effect>,
+}
+
+impl FilterNode {
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn tracker(&self) -> &Tracker {
+        &self.tracker
+    }
+
+    pub fn answer(&self) -> &Answer {
+        &self.answer
+    }
+
+    pub fn lifecycle(&self) -> State {
+        self.lifecycle
+    }
+
+    /// What has to be done since this was last called.
+    pub fn take_effects(&mut self) -> Vec<Effect> {
+        std::mem::take(&mut self.effects)
+    }
+
+    pub(super) fn hold(&self) -> Option<Hold> {
+        if self.lifecycle != State::Active {
+            return Some(Hold::NotActive(self.lifecycle));
+        }
+        if let Some(reason) = self.mistakes.reason() {
+            return Some(Hold::Mistake(reason));
+        }
+        let Some(model) = self.tracker.model() else { return Some(Hold::NoDescription) };
+        if self.settings.publish_speed_limit
+            && let Some(mode) = mode_without_limit(&self.settings, model)
+        {
+            return Some(Hold::NoSpeedLimit(mode.into()));
+        }
+        // A sensor that is down says more than one that is not there yet.
+        self.watch.awaited().next().filter(|_| self.watch.outage().is_none()).map(Hold::Sensor)
+    }
+
+    /// `believed`, unless something holds the node back.
+    fn qualified(&self, believed: Option<Answer>) -> Answer {
+        match believed {
+            Some(answer) if self.hold().is_none() => answer,
+            Some(answer) => Answer { observations: answer.observations, ..self.tracker.answer_when_lost() },
+            None => self.tracker.answer_when_lost(),
+        }
+    }
+
+    /// Publishes one of the tracker's answers on `mode`, whether or not it is news.
+    pub(super) fn announce(&mut self, believed: Answer) {
+        self.answer = self.qualified(Some(believed));
+        if self.lifecycle == State::Active {
+            self.effects.push(Effect::Mode(self.answer.clone()));
+        }
+    }
+
+    /// Brings the answer and the state file up to date. Every event that changes anything ends with this.
+    pub(super) fn update(&mut self) {
+        let answer = self.qualified(self.tracker.answer());
+        let is_news = (&answer.mode, answer.tracking) != (&self.answer.mode, self.answer.tracking);
+        if is_news && self.lifecycle == State::Active {
+            self.effects.push(Effect::Mode(answer.clone()));
+        }
+        self.answer = answer;
+        self.note_change();
+    }
+
+    /// As [`Self::update`], when the answer was just announced.
+    pub(super) fn note_change(&mut self) {
+        self.log_trouble();
+        self.save();
+        self.effects.push(Effect::StatusChanged);
+    }
+
+    fn log_trouble(&mut self) {
+        let trouble = self.trouble();
+        let kind = trouble.as_ref().map(|(kind, _)| *kind);
+        let is_loading = self.tracker.model().is_none() && !self.jobs.is_empty();
+        if is_loading || std::mem::replace(&mut self.published.trouble, kind) == kind {
+            return;
+        }
+        match trouble {
+            Some((kind, reason)) => log::warn!("{kind}: {reason}"),
+            None => log::info!("tracking"),
+        }
+    }
+
+    /// Why `tracking` is false: `waiting` or `lost`, and the reason.
+    pub(super) fn trouble(&self) -> Option<(&'static str, String)> {
+        match self.hold() {
+            Some(hold @ (Hold::Mistake(_) | Hold::NoSpeedLimit(_))) => Some(("lost", hold.to_string())),
+            Some(hold) => Some(("waiting", hold.to_string())),
+            None => self.tracker.why_lost().map(|reason| ("lost", reason.into())),
+        }
+    }
+
+    /// Publishes the topics that hold only the present, if it has changed or `is_due`.
+    pub(super) fn publish_current(&mut self, is_due: bool) {
+        let Answer { mode, tracking, .. } = &self.answer;
+        let is_same = |(last_mode, last_tracking): &(String, bool)| last_mode == mode && last_tracking == tracking;
+        if is_due || !self.published.current.as_ref().is_some_and(is_same) {
+            self.effects.push(Effect::CurrentMode(self.answer.clone()));
+            (self.published.current, self.published.current_at) = (Some((mode.clone(), *tracking)), Some(self.now));
+            if self.settings.publish_speed_limit {
+                let model = self.tracker.model().map(|model| &**model);
+                self.effects.push(Effect::SpeedLimit(speed_limit(mode, &self.settings, model)));
+            }
+        }
+        if self.tracker.model().is_some() && self.published.text.as_ref() != Some(mode) {
+            self.effects.push(Effect::ModeText(self.published.text.insert(mode.clone()).clone()));
+        }
+    }
+
+    pub(super) fn save(&mut self) {
+        if self.settings.state_file.is_empty() {
+            return;
+        }
+        // Before there is a model, only a new override is worth a write.
+        let with_new_overrides = || {
+            let old = self.restored.clone().unwrap_or_else(SavedState::claiming_no_place);
+            Some(old).filter(|old| old.overrides != self.overrides.0)
+        };
+        if let Some(mut state) = self.tracker.saved_state().or_else(with_new_overrides) {
+            (state.runs, state.overrides) = (self.watch.runs(), self.overrides.0.clone());
+            self.effects.push(Effect::Save(self.settings.state_file.clone(), state));
+        }
+    }
+
+    pub(super) fn submit(&mut self, job: Job, asker: Asker) {
+        self.effects.push(Effect::Submit(job.clone()));
+        self.jobs.push_back((job, asker));
+    }
+}
