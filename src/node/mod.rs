@@ -1,7 +1,18 @@
 //! All that the nodes decide, with no middleware, clock or file.
 
 mod configuration;
+#[cfg(any(test, feature = "ros"))]
+#[cfg_attr(not(feature = "ros"), allow(dead_code, unused_imports))]
+pub(crate) mod filter;
+#[cfg(any(test, feature = "ros"))]
+pub(crate) mod finding;
+mod halves;
 pub(crate) mod observer;
+mod overrides;
+#[cfg(feature = "ros")]
+pub(crate) mod parameter_file;
+#[cfg(feature = "ros")]
+pub(crate) mod ros_arguments;
 mod settings;
 
 pub use configuration::{Change, Configuration, Outcome, ReadFile};

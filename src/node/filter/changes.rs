@@ -1,0 +1,199 @@
+//! The events that change what runs: parameters, descriptions, and the progress of the search.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::effect::{Effect, Reply, Ticket};
+use super::job::{Done, Job, Verdict};
+use super::search::Progress;
+use super::state::{Asker, FilterNode, SearchState};
+use crate::base::parameter::Value;
+use crate::node::configuration::Change;
+use crate::node::settings::Settings;
+use crate::tracking::{Answer, Lost, Model, SavedState};
+
+impl FilterNode {
+    /// A description, or a part of one, has come on a topic.
+    pub fn describe(&mut self, change: Result<Change, String>) {
+        self.submit(change.map_or_else(Job::Malformed, Job::Whole), Asker::Topic);
+    }
+
+    pub fn set_parameters(&mut self, ticket: Ticket, values: Vec<(String, Value)>, is_atomic: bool) {
+        let job = if is_atomic { Job::Whole(Change::Parameters(values)) } else { Job::EachOf(values) };
+        self.submit(job, Asker::Parameters(ticket));
+    }
+
+    pub fn reload(&mut self, ticket: Ticket) {
+        // A file that was wrong at launch has not become the parameter's value, and may be right by now.
+        let refused = self.mistakes.values(|name| name == "description_file");
+        let change = if refused.is_empty() { Change::Reload } else { Change::Parameters(refused) };
+        self.submit(Job::Whole(change), Asker::Reload(ticket));
+    }
+
+    pub fn has_jobs(&self) -> bool {
+        !self.jobs.is_empty()
+    }
+
+    /// The oldest job is done.
+    pub fn conclude(&mut self, Done { settings, outcome, mut verdicts }: Done, now: Duration) {
+        self.advance_to(now);
+        let Some((job, asker)) = self.jobs.pop_front() else { return };
+        outcome.warnings.iter().for_each(|warning| log::warn!("{warning}"));
+        let may_fit_now = self.search.too_large.is_some() && settings.limits != self.settings.limits;
+        let searches_anew = may_fit_now || settings.searches_unlike(&self.settings);
+        let was_monitored = self.settings.monitor;
+        self.adopt(settings);
+
+        // What is wrong or mended has to be known before the new model gives an answer.
+        let model = outcome.model.as_deref();
+        match asker {
+            Asker::Launch => self.note_launch_verdicts(job.values(), &mut verdicts, model),
+            _ => self.note_verdicts(&job, &asker, &mut verdicts, model.is_some()),
+        }
+        if let Some(model) = outcome.model {
+            self.load(model);
+        } else if let Some(model) = self.tracker.model().filter(|_| searches_anew) {
+            self.start_search(model.clone());
+        } else if let Some(answer) = self.tracker.answer().filter(|_| was_monitored != self.settings.monitor) {
+            self.announce(answer);
+        }
+
+        self.update();
+        self.report_verdicts(&job, asker, verdicts);
+        self.make_transitions();
+    }
+
+    pub(super) fn adopt(&mut self, settings: Settings) {
+        let old = std::mem::replace(&mut self.settings, settings);
+        if old.state_file != self.settings.state_file && !old.state_file.is_empty() {
+            // The old file will fall behind.
+            self.effects.push(Effect::Save(old.state_file, SavedState::claiming_no_place()));
+        }
+        self.tracker.set_monitor(self.settings.monitor);
+        self.watch.configure(self.settings.sensor_timeout, self.settings.require_heartbeat, &mut self.tracker);
+        self.effects.push(Effect::SettingsChanged);
+    }
+
+    fn note_launch_verdicts(&mut self, values: &[(String, Value)], verdicts: &mut [Verdict], model: Option<&Model>) {
+        for ((name, value), verdict) in values.iter().zip(verdicts) {
+            let Err(reason) = &*verdict else { continue };
+            let has_region =
+                |region| model.and_then(Model::world).is_some_and(|world| world.regions().id(region).is_some());
+            let is_for_a_gone_region = Settings::region_of(name).is_some_and(|region| !has_region(region));
+            if is_for_a_gone_region && self.overrides.0.remove(name).is_some() {
+                log::warn!("an override from the state file is dropped: {reason}");
+                *verdict = Ok(());
+            } else {
+                self.mistakes.add(name, value, reason, model);
+            }
+        }
+    }
+
+    fn note_verdicts(&mut self, job: &Job, asker: &Asker, verdicts: &mut [Verdict], has_new_model: bool) {
+        let is_each = matches!(job, Job::EachOf(_));
+        for (index, (name, value)) in job.values().iter().enumerate() {
+            let verdict = &mut verdicts[if is_each { index } else { 0 }];
+            if is_each && *value == Value::Unset && self.mistakes.has(name) {
+                // A refused value was never set, so there is only the mistake to delete.
+                *verdict = Ok(());
+            }
+            if verdict.is_ok() {
+                self.mend(name);
+                if matches!(asker, Asker::Parameters(_)) {
+                    self.overrides.note(name, value);
+                }
+            }
+        }
+
+        let names_a_description = job.values().iter().any(|(name, _)| Settings::names_a_description(name));
+        if has_new_model && (job.values().is_empty() || names_a_description) {
+            let worth_a_retry = self.mistakes.mend_description();
+            if !worth_a_retry.is_empty() {
+                self.submit(Job::EachOf(worth_a_retry), Asker::Retry);
+            }
+        }
+    }
+
+    fn mend(&mut self, name: &str) {
+        let was_wrong = self.mistakes.mend(name);
+        // These two are read at launch, when their defaults had to serve.
+        let doubts_the_start = name == "state_file" || name == "assume_start" && !self.settings.assume_start;
+        if was_wrong && doubts_the_start {
+            self.tracker.lose(Lost::UnknownStart(format!("{name} was wrong at launch, so the start is unknown")));
+        }
+    }
+
+    fn report_verdicts(&mut self, job: &Job, asker: Asker, verdicts: Vec<Verdict>) {
+        let mut reasons: Vec<_> = verdicts.iter().filter_map(|verdict| verdict.clone().err()).collect();
+        reasons.iter().for_each(|reason| log::error!("refused: {reason}"));
+        match asker {
+            Asker::Topic | Asker::Retry => {}
+            Asker::Launch => reasons.extend(Some(self.refusal.clone()).filter(|earlier| !earlier.is_empty())),
+            Asker::Reload(ticket) => {
+                let message = reasons.first().cloned().unwrap_or_else(|| "reloaded".into());
+                self.effects.push(Effect::Reply(ticket, Reply::Outcome { success: reasons.is_empty(), message }));
+            }
+            Asker::Parameters(ticket) => {
+                self.effects.push(Effect::Reply(ticket, Reply::Verdicts(verdicts)));
+                let is_about =
+                    |name: &str| Settings::describes(name) || reasons.is_empty() && self.refusal.starts_with(name);
+                if !job.values().iter().any(|(name, _)| is_about(name)) {
+                    return;
+                }
+            }
+        }
+        self.refusal = reasons.join("\n");
+    }
+
+    fn load(&mut self, model: Arc<Model>) {
+        self.mistakes.check_regions(&self.settings, &model);
+        self.watch.want(model.sensors(), &mut self.tracker);
+        let answers = self.tracker.load(model.clone());
+        self.restored = None;
+
+        let believed = self.tracker.answer();
+        self.watch.check(self.now, &mut self.tracker);
+        let stands = believed == self.tracker.answer();
+        for answer in answers {
+            // If the heartbeats show that the start was wrong, so were the answers that followed from it.
+            let lost = || Answer { observations: answer.observations, ..self.tracker.answer_when_lost() };
+            self.announce(if stands { answer.clone() } else { lost() });
+        }
+
+        self.search = SearchState { lower_bound: 1, ..SearchState::default() };
+        self.start_search(model);
+    }
+
+    fn start_search(&mut self, model: Arc<Model>) {
+        (self.search.is_running, self.search.too_large) = (true, None);
+        if !model.is_listed() {
+            self.effects.push(Effect::FilterText(String::new()));
+        }
+        self.effects.push(Effect::Search(model));
+    }
+
+    pub fn progress(&mut self, progress: Progress, now: Duration) {
+        self.advance_to(now);
+        match progress {
+            Progress::Listed(model) => {
+                self.load(model);
+                self.update();
+            }
+            Progress::TooLarge(reason) => self.search.too_large = Some(reason),
+            Progress::Bound(bound) => self.search.lower_bound = self.search.lower_bound.max(bound),
+            Progress::Filter(stage, text) => {
+                if let Some(answer) = self.tracker.swap(stage.clone()) {
+                    self.announce(answer);
+                }
+                if self.tracker.filter() == Some(stage.filter()) {
+                    self.effects.push(Effect::FilterText(text));
+                }
+            }
+            Progress::Ended => {
+                self.search.is_running = false;
+                log::info!("{}", self.without_table().unwrap_or_else(|| self.status().sizes()));
+            }
+        }
+        self.effects.push(Effect::StatusChanged);
+    }
+}
