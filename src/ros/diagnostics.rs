@@ -6,15 +6,9 @@ use r2r::diagnostic_msgs::msg::{DiagnosticArray, DiagnosticStatus, KeyValue};
 use r2r::{Node, Publisher, QosProfile};
 
 use super::topics::{header, send};
+pub(super) use crate::node::finding::Level;
 
 const PERIOD: Duration = Duration::from_secs(1);
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
-    Ok = 0,
-    Warn = 1,
-    Error = 2,
-}
 
 /// Runs on the wall clock, so that a paused simulation does not look like a dead node.
 pub(super) struct Diagnostics {

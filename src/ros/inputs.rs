@@ -17,6 +17,8 @@ pub(super) struct Observations {
     numbered: Inbox<msg::Observation>,
     text: Inbox<std_msgs::msg::String>,
     pub best_effort: bool,
+    /// Only while the node asks for them: a volatile publisher warns of such a subscription.
+    old: Option<Inbox<msg::Observation>>,
 }
 
 impl Observations {
@@ -24,7 +26,22 @@ impl Observations {
         let reliability = if best_effort { ReliabilityPolicy::BestEffort } else { ReliabilityPolicy::Reliable };
         let qos = QosProfile::default().reliability(reliability).keep_last(DEEP_QUEUE);
         let [numbered, text] = OBSERVATION_TOPICS;
-        Ok(Self { numbered: subscribe(node, numbered, qos.clone())?, text: subscribe(node, text, qos)?, best_effort })
+        Ok(Self {
+            numbered: subscribe(node, numbered, qos.clone())?,
+            text: subscribe(node, text, qos)?,
+            best_effort,
+            old: None,
+        })
+    }
+
+    /// The next of the observations that latched publishers have kept, for as long as they are wanted.
+    pub fn take_old(&mut self, node: &mut Node, are_wanted: bool) -> r2r::Result<Option<Observation>> {
+        if !are_wanted {
+            self.old = None;
+        } else if self.old.is_none() {
+            self.old = Some(subscribe(node, OBSERVATION_TOPICS[0], LATCHED.keep_last(DEEP_QUEUE))?);
+        }
+        Ok(self.old.as_mut().and_then(Inbox::take).map(messages::observation))
     }
 
     pub fn take(&mut self) -> Option<Observation> {
@@ -36,7 +53,7 @@ impl Observations {
 
     /// Says so if some publisher cannot be heard.
     pub fn mismatch(&self, node: &Node) -> Option<String> {
-        OBSERVATION_TOPICS.into_iter().filter(|_| !self.best_effort).find_map(|topic| {
+        OBSERVATION_TOPICS.into_iter().chain(["sensor_heartbeat"]).filter(|_| !self.best_effort).find_map(|topic| {
             let topic = resolved_name(node, topic).ok()?;
             let publishers = node.get_publishers_info_by_topic(&topic, false).ok()?;
             let unheard =

@@ -29,7 +29,8 @@ pub(super) fn markers(tracker: &Tracker, answer: &Answer, header: Header) -> Mar
     };
     let (grey, state) =
         (colour([200; 3], 1.0), colour(if answer.tracking { [240, 228, 66] } else { [213, 94, 0] }, 1.0));
-    let mut markers = vec![Marker { action: Marker::DELETEALL as i32, ..shape("clear", 0, 1.0, grey.clone()) }];
+    // With a namespace, RViz would clear only that one.
+    let mut markers = vec![Marker { action: Marker::DELETEALL as i32, ..shape("", 0, 1.0, grey.clone()) }];
     let mut above_robot = Point { x: 0.0, y: 0.0, z: 1.5 };
 
     let world = tracker.model().and_then(|model| model.world()).filter(|world| world.regions().len() <= MOST_REGIONS);

@@ -6,11 +6,30 @@ use r2r::rcl_interfaces::msg::ParameterValue;
 use crate::base::names::quoted;
 use crate::base::parameter::Value;
 use crate::description::{Connection, Crossing, Environment, Reading, Region, SensorModel};
+use crate::node::filter::{Heartbeat, Status};
 use crate::tracking::Observation;
 
 pub(super) fn observation(message: msg::Observation) -> Observation {
     let stamp = i64::from(message.header.stamp.sec) * 1_000_000_000 + i64::from(message.header.stamp.nanosec);
     Observation { symbol: message.symbol, sequence: message.sequence, stamp }
+}
+
+pub(super) fn heartbeat(message: msg::Heartbeat) -> Heartbeat {
+    Heartbeat { sensor: message.sensor, run: message.run, sequence: message.sequence, healthy: message.healthy }
+}
+
+pub(super) fn status(status: Status) -> msg::Status {
+    msg::Status {
+        optimal: status.is_optimal(),
+        naive_states: status.naive_states as u32,
+        states: status.states as u32,
+        lower_bound: status.lower_bound as u32,
+        belief: status.belief,
+        error: status.error,
+        searching: status.searching,
+        tracking: status.tracking,
+        reason: status.reason,
+    }
 }
 
 pub(super) fn environment(message: msg::Environment) -> Result<Environment, String> {

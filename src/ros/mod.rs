@@ -1,19 +1,22 @@
 //! The ROS 2 nodes. This is the only code that knows r2r: it carries messages to and from
-//! [`runtime`](crate::runtime), which decides what they mean.
+//! `node/`, which decides what they mean.
 
+mod calls;
 mod definitions;
 mod diagnostics;
 mod filter_node;
 mod inputs;
+mod launch;
+mod lifecycle;
 mod light_node;
 mod logging;
 mod markers;
 mod messages;
+mod nav2;
 mod observer_node;
 mod outputs;
 mod parameters;
 mod process;
-mod report;
 mod search;
 mod sensor_input;
 mod sensor_outputs;

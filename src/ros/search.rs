@@ -4,16 +4,10 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 use crate::base::Cancel;
-use crate::formats::filter_to_yaml;
-use crate::minimize::{Options, minimize_with};
-use crate::tracking::{Model, Stage};
-
-pub(super) enum Progress {
-    /// A filter smaller than the last, and its text for `~/filter`. The first is the naive one.
-    Filter(Arc<Stage>, String),
-    Bound(usize),
-    Ended,
-}
+use crate::minimize::Options;
+use crate::node::Settings;
+use crate::node::filter::{Progress, search};
+use crate::tracking::Model;
 
 pub(super) struct Search {
     progress: Receiver<Progress>,
@@ -21,31 +15,17 @@ pub(super) struct Search {
 }
 
 impl Search {
-    pub fn start(model: Arc<Model>, options: &Options) -> std::io::Result<Self> {
-        let options = Options { cancel: Cancel::default(), ..options.clone() };
+    pub fn start(model: Arc<Model>, settings: &Settings) -> std::io::Result<Self> {
+        let options = Options { cancel: Cancel::default(), ..settings.search.clone() };
         let (cancel, (sender, progress)) = (options.cancel.clone(), channel());
+        let limits = settings.limits.clone();
         std::thread::Builder::new().name("search".into()).spawn(move || {
             // On Linux this lowers this thread alone, and those that it starts: observations come first.
             if let Err(error) = rustix::process::setpriority_process(None, 19) {
                 log::warn!("the search runs at normal priority: {error}");
             }
-            let mut smallest = usize::MAX;
-            let result = minimize_with(model.naive(), &options, |best| {
-                let news = if std::mem::replace(&mut smallest, best.filter.state_count()) > best.filter.state_count() {
-                    Progress::Filter(Arc::new(Stage::new(&model, best.clone())), filter_to_yaml(&best.filter))
-                } else {
-                    Progress::Bound(best.lower_bound)
-                };
-                if sender.send(news).is_err() {
-                    options.cancel.cancel();
-                }
-            });
-            match result {
-                Ok(best) => {
-                    best.notes.iter().filter(|_| !options.cancel.is_cancelled()).for_each(|note| log::warn!("{note}"))
-                }
-                Err(error) => log::error!("the search failed, and the filter stays as it is: {error}"),
-            }
+            // Whoever no longer listens has cancelled the search.
+            search(&model, &limits, &options, |news| drop(sender.send(news)));
         })?;
         Ok(Self { progress, cancel })
     }
