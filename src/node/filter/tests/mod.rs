@@ -1,0 +1,8 @@
+//! The node's rules, driven by events and a time.
+
+mod heartbeats;
+mod launch;
+mod lifecycle;
+mod processes;
+mod rig;
+mod sensors;

@@ -1,0 +1,316 @@
+//! A model-based test of the promise, with processes that are killed, stalled, restarted and started in any order.
+//!
+//! A light meter's driver feeds the real observer, which feeds the real node, over queues that delay, and may drop
+//! an observation. A controller watches `current_mode`. Replay a failure with `COVER_FILTER_SEED=N`.
+
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use fastrand::Rng;
+use serde_json::json;
+
+use super::rig::{Rig, text};
+use crate::base::parameter::Value::{Bool, Double};
+use crate::description::SensorKind;
+use crate::node::filter::Heartbeat;
+use crate::node::observer::clock::Now;
+use crate::node::observer::sensor::{Effect, Patience, Sensor};
+use crate::observe::LightSettings;
+use crate::observe::rules::Sample;
+use crate::tracking::{Answer, Observation};
+
+const STEP: Duration = Duration::from_millis(50);
+// The rest are in steps.
+const SENSOR_TIMEOUT: u32 = 10;
+const HEARTBEAT: u32 = 4;
+const CONTROLLER_DEADLINE: u32 = 2 * HEARTBEAT;
+/// The robot takes longer to pass through a room than any time-out. Otherwise no sensor could be trusted.
+const DWELL: u32 = 2 * SENSOR_TIMEOUT;
+
+const BANDS: usize = 5;
+const MODES: [&str; 2] = ["drive", "fly"];
+
+/// Neighbours never read alike.
+struct House {
+    bands: Vec<usize>,
+    modes: Vec<Vec<&'static str>>,
+    doors: Vec<[usize; 2]>,
+    kind: SensorKind,
+}
+
+impl House {
+    fn random(random: &mut Rng) -> Self {
+        let (mut bands, mut doors) = (vec![0], Vec::new());
+        for room in 1..random.usize(3..10) {
+            let neighbour = random.usize(..room);
+            bands.push((bands[neighbour] + random.usize(1..BANDS)) % BANDS);
+            doors.push([neighbour, room]);
+        }
+        let modes = bands.iter().map(|_| [&MODES[..1], &MODES[1..], &MODES[..]][random.usize(..3)].to_vec()).collect();
+        Self { bands, modes, doors, kind: if random.bool() { SensorKind::Level } else { SensorKind::Change } }
+    }
+
+    fn description(&self) -> String {
+        let by_room = |value: &dyn Fn(usize) -> serde_json::Value| -> serde_json::Map<_, _> {
+            (0..self.bands.len()).map(|room| (room.to_string(), value(room))).collect()
+        };
+        let regions = by_room(&|room| json!({"modes": self.modes[room]}));
+        json!({
+            "environment": {"modes": MODES, "fallback": "hover", "start": 0, "regions": regions, "connections": self.doors},
+            "sensor_model": {"kind": self.kind.keyword(), "readings": by_room(&|room| json!(self.bands[room]))},
+        })
+        .to_string()
+    }
+
+    fn exits(&self, room: usize) -> Vec<usize> {
+        self.doors.iter().filter(|door| door.contains(&room)).map(|door| door[0] + door[1] - room).collect()
+    }
+}
+
+/// A process, or the lack of one.
+struct Process<T> {
+    program: Option<T>,
+    /// It starts, or wakes, at this step.
+    busy_until: u32,
+}
+
+impl<T> Process<T> {
+    fn starting_at(step: u32) -> Self {
+        Self { program: None, busy_until: step }
+    }
+
+    fn is_to_start(&self, step: u32) -> bool {
+        self.program.is_none() && step >= self.busy_until
+    }
+
+    fn awake(&mut self, step: u32) -> Option<&mut T> {
+        self.program.as_mut().filter(|_| step >= self.busy_until)
+    }
+}
+
+struct Observer {
+    sensor: Sensor,
+    run: u64,
+    samples: VecDeque<f64>,
+}
+
+struct Node {
+    rig: Rig,
+    observations: VecDeque<Observation>,
+    heartbeats: VecDeque<Heartbeat>,
+}
+
+struct Simulation {
+    random: Rng,
+    house: House,
+    step: u32,
+    room: usize,
+    arrived_at: u32,
+    driver: Process<()>,
+    /// Until then the driver's samples never settle.
+    flickers_until: u32,
+    observer: Process<Observer>,
+    node: Process<Node>,
+    disk: Option<String>,
+    /// The robot stands still until all is up. The first boot has no state file, and the later ones do.
+    is_booting: bool,
+    /// What the controller last heard, and when.
+    heard: Option<(Answer, u32)>,
+    wrong_for: u32,
+}
+
+impl Simulation {
+    fn new(seed: u64) -> Self {
+        let mut random = Rng::with_seed(seed);
+        Self {
+            house: House::random(&mut random),
+            step: 0,
+            room: 0,
+            arrived_at: 0,
+            driver: Process::starting_at(random.u32(..40)),
+            flickers_until: 0,
+            observer: Process::starting_at(random.u32(..40)),
+            node: Process::starting_at(random.u32(..40)),
+            disk: None,
+            is_booting: true,
+            heard: None,
+            wrong_for: 0,
+            random,
+        }
+    }
+
+    fn has_dwelt(&self) -> bool {
+        self.step - self.arrived_at >= DWELL
+    }
+
+    fn is_all_up(&self) -> bool {
+        let busy_until = [self.driver.busy_until, self.observer.busy_until, self.node.busy_until, self.flickers_until];
+        busy_until.into_iter().all(|until| self.step >= until + DWELL)
+    }
+
+    /// The robot pays no heed to its mode: the promise has to hold all the same.
+    fn act(&mut self) {
+        let (soon, later) = (self.step + self.random.u32(1..SENSOR_TIMEOUT), self.step + self.random.u32(1..80));
+        let until = if self.random.bool() { soon } else { later };
+        let may_reboot = self.has_dwelt() && self.is_all_up();
+        match self.random.usize(..1500) {
+            0 => self.driver = Process::starting_at(until),
+            1 => self.flickers_until = until,
+            2 => self.observer = Process::starting_at(until),
+            3 => self.observer.busy_until = until,
+            4 => self.node = Process::starting_at(until),
+            5 => self.node.busy_until = until,
+            6 if may_reboot => self.reboot(),
+            7..50 if may_reboot => self.reset_if_lost(),
+            50..300 if self.has_dwelt() => {
+                (self.room, self.arrived_at) = (self.random.choice(self.house.exits(self.room)).unwrap(), self.step);
+            }
+            _ => {}
+        }
+    }
+
+    fn reboot(&mut self) {
+        let [driver, observer, node] = [(); 3].map(|()| self.step + self.random.u32(1..40));
+        self.driver = Process::starting_at(driver);
+        self.observer = Process::starting_at(observer);
+        self.node = Process::starting_at(node);
+        self.is_booting = true;
+    }
+
+    fn reset_if_lost(&mut self) {
+        if let Some(node) = self.node.awake(self.step).filter(|node| !node.rig.shown().1) {
+            assert!(node.rig.reset(&self.room.to_string()), "a reset of a healthy robot failed");
+        }
+    }
+
+    fn start_what_is_due(&mut self) {
+        if self.driver.is_to_start(self.step) {
+            self.driver.program = Some(());
+        }
+        if self.observer.is_to_start(self.step) {
+            let thresholds = (1..BANDS).map(|band| 50.0 * band as f64).collect();
+            let seconds = (STEP * SENSOR_TIMEOUT).as_secs_f64();
+            let settings = LightSettings {
+                kind: self.house.kind,
+                thresholds,
+                quiet_after: seconds,
+                settle_within: seconds,
+                ..LightSettings::default()
+            };
+            let sensor = Sensor::new("", settings.rules(), Patience::from(&settings)).unwrap();
+            self.observer.program = Some(Observer { sensor, run: self.random.u64(..), samples: VecDeque::new() });
+        }
+        if self.node.is_to_start(self.step) {
+            let values = [
+                ("description", text(&self.house.description())),
+                ("state_file", text("state")),
+                ("sensor_timeout", Double((STEP * SENSOR_TIMEOUT).as_secs_f64())),
+                ("require_heartbeat", Bool(true)),
+                ("assume_stationary", Bool(self.is_booting)),
+            ];
+            let rig = Rig::launch(&values, self.disk.clone());
+            self.node.program = Some(Node { rig, observations: VecDeque::new(), heartbeats: VecDeque::new() });
+        }
+    }
+
+    fn run_driver_and_observer(&mut self) {
+        let is_flickering = self.step < self.flickers_until && self.step.is_multiple_of(3);
+        let band = (self.house.bands[self.room] + usize::from(is_flickering)) % BANDS;
+        if let Some((observer, _)) = self.observer.program.as_mut().zip(self.driver.awake(self.step)) {
+            observer.samples.push_back(25.0 + 50.0 * band as f64);
+        }
+
+        let Some(observer) = self.observer.awake(self.step) else { return };
+        let now = Now { wall: STEP * self.step, world: STEP * self.step };
+        for sample in observer.samples.drain(..) {
+            observer.sensor.hear(Ok::<_, String>(Sample::Number(sample)), now);
+        }
+        observer.sensor.tick(now);
+        for effect in observer.sensor.take_effects() {
+            let Some(node) = &mut self.node.program else { continue };
+            match effect {
+                Effect::Observation { .. } if self.random.usize(..60) == 0 => {}
+                Effect::Observation { symbol, sequence } => {
+                    node.observations.push_back(Observation { symbol, sequence, stamp: self.step.into() });
+                }
+                Effect::Heartbeat { sequence, healthy } => {
+                    node.heartbeats.push_back(Heartbeat {
+                        sensor: String::new(),
+                        run: observer.run,
+                        sequence,
+                        healthy,
+                    });
+                }
+            }
+        }
+    }
+
+    fn run_node(&mut self) {
+        let step = self.step;
+        let Some(node) = self.node.awake(step) else { return };
+        node.rig.now = STEP * step;
+        // No order holds between the two topics.
+        while !node.observations.is_empty() || !node.heartbeats.is_empty() {
+            if self.random.bool() {
+                node.observations.pop_front().into_iter().for_each(|next| node.rig.node.observe(next, node.rig.now));
+            } else {
+                node.heartbeats.pop_front().into_iter().for_each(|next| node.rig.node.hear(next, node.rig.now));
+            }
+        }
+        node.rig.settle();
+
+        self.disk.clone_from(&node.rig.disk);
+        if node.rig.current.len() > 1 {
+            node.rig.current.drain(..node.rig.current.len() - 1);
+            self.heard = Some((node.rig.current[0].clone(), step));
+        }
+    }
+
+    /// The controller's mode, if it believes that it is being tracked.
+    fn trusted_mode(&self) -> Option<&str> {
+        let (answer, when) = self.heard.as_ref()?;
+        (answer.tracking && self.step - when <= CONTROLLER_DEADLINE).then_some(&answer.mode)
+    }
+
+    fn advance(&mut self) -> Result<(), String> {
+        self.step += 1;
+        if !self.is_booting {
+            self.act();
+        }
+        self.start_what_is_due();
+        self.run_driver_and_observer();
+        self.run_node();
+
+        if self.is_booting && self.is_all_up() {
+            self.is_booting = false;
+            if self.arrived_at == 0 && self.step < 80 && self.trusted_mode().is_none() {
+                return Err("the order of the first launch mattered".into());
+            }
+        }
+        let is_wrong =
+            self.trusted_mode().is_some_and(|mode| mode != "hover" && !self.house.modes[self.room].contains(&mode));
+        self.wrong_for = if is_wrong { self.wrong_for + 1 } else { 0 };
+        // If the node fails while a sensor's time-out runs, the controller's own deadline starts only then.
+        let grace = if self.node.awake(self.step).is_some() { 0 } else { CONTROLLER_DEADLINE };
+        if self.wrong_for > SENSOR_TIMEOUT + HEARTBEAT + grace {
+            return Err(format!("the robot is in room {}, and the controller trusts {:?}", self.room, self.heard));
+        }
+        Ok(())
+    }
+}
+
+#[test]
+fn no_forbidden_mode_is_trusted_for_longer_than_the_timeout_and_a_heartbeat() {
+    let replayed = std::env::var("COVER_FILTER_SEED").ok().map(|seed| seed.parse().unwrap());
+    let (mut trusted, mut wrong) = (0, 0);
+    for seed in replayed.map_or(0..500, |seed| seed..seed + 1) {
+        let mut simulation = Simulation::new(seed);
+        for step in 0..2100 {
+            assert_eq!(simulation.advance(), Ok(()), "seed {seed}, step {step}");
+            trusted += usize::from(simulation.trusted_mode().is_some_and(|mode| mode != "hover"));
+            wrong += usize::from(simulation.wrong_for > SENSOR_TIMEOUT / 2);
+        }
+    }
+    // A node that is always lost would keep the promise too, and so would any node if nothing went wrong.
+    assert!(replayed.is_some() || trusted > 500_000 && wrong > 1000, "{trusted} steps trusted, {wrong} wrong");
+}
