@@ -52,6 +52,12 @@ def as_messages(description: Description) -> tuple[Any, Any]:
 
     environment, sensor = description["environment"], description["sensor_model"]
     ways = [(pair, key == "one_way") for key in ("connections", "one_way") for pair in environment.get(key, [])]
+
+    def crossing(entry: dict[str, Any]) -> Any:
+        source, target = entry.get("between") or (entry["from"], entry["to"])
+        emits = [entry["emits"]] if isinstance(entry["emits"], str) else entry["emits"]
+        return msg.Crossing(source=source, target=target, one_way="between" not in entry, emits=emits)
+
     return (
         msg.Environment(
             modes=environment["modes"],
@@ -64,7 +70,8 @@ def as_messages(description: Description) -> tuple[Any, Any]:
         ),
         msg.SensorModel(
             kind=sensor["kind"],
-            readings=[msg.Reading(region=name, values=[value]) for name, value in sensor["readings"].items()],
+            readings=[msg.Reading(region=name, values=[value]) for name, value in sensor.get("readings", {}).items()],
+            crossings=[crossing(entry) for entry in sensor.get("crossings", [])],
         ),
     )
 
@@ -83,9 +90,29 @@ class Robot:
     def move(self) -> str:
         """Goes to a random neighbour, and returns what the sensor reports."""
         before, self.region = self.region, self.chance.choice(self.exits[self.region])
-        old, new = (str(self.sensor["readings"][region]) for region in (before, self.region))
+        return self.report(before, self.region)
+
+    def report(self, source: str, target: str) -> str:
+        old, new = (str(self.sensor["readings"][region]) for region in (source, target))
         return new if self.sensor["kind"] == "level" else "=" if old == new else "+" if float(new) > float(old) else "-"
 
     def allowed(self) -> list[str]:
         own = self.environment["regions"][self.region].get("modes", self.environment["modes"])
         return [*own, *([self.environment["fallback"]] if "fallback" in self.environment else [])]
+
+
+class Judge:
+    """Follows the belief, so that it accepts the fallback only where no mode is safe."""
+
+    def __init__(self, description: Description) -> None:
+        self.map = Robot(description)
+        self.belief = set(description["environment"]["start"])
+
+    def accepted(self, symbol: str | None = None) -> set[str]:
+        """The right answers after `symbol`."""
+        environment = self.map.environment
+        if symbol is not None:
+            moves = [(source, target) for source in self.belief for target in self.map.exits[source]]
+            self.belief = {target for source, target in moves if self.map.report(source, target) == symbol}
+        allowed = [set(environment["regions"][region].get("modes", environment["modes"])) for region in self.belief]
+        return set.intersection(*allowed) or {environment["fallback"]}

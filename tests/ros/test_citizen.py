@@ -13,7 +13,7 @@ from rcl_interfaces.msg import Log
 from rclpy.qos import qos_profile_sensor_data
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import String
-from visualization_msgs.msg import MarkerArray
+from visualization_msgs.msg import Marker, MarkerArray
 
 
 def test_diagnostics_name_each_state_and_its_reason(client, tmp_path, level_of):
@@ -52,6 +52,8 @@ def test_a_late_subscriber_gets_the_present_mode_status_filter_and_markers(clien
         == 0
     )
     assert running.data.count("outputs") == 3
+    # With a namespace, DELETEALL would clear only that one.
+    assert (markers.markers[0].action, markers.markers[0].ns) == (Marker.DELETEALL, "")
     shown = {marker.ns: marker for marker in markers.markers}
     assert ([(point.x, point.y) for point in shown["belief"].points], shown["mode"].text) == ([(6, 2)], "drive")
 
@@ -67,6 +69,25 @@ def test_faults_do_not_flood_rosout(client, drone_house):
     ours = [log.msg for log in logs if log.name == client.namespace[1:] + ".cover_filter"]
     assert "lost: the observation `noise` is unknown" in ours
     assert len(ours) < 30
+
+
+@pytest.mark.parametrize(("level", "expected"), [("info", [20, 30, 40]), ("WARN", [30, 40]), ("LOGGER:=error", [40])])
+def test_the_log_level_filters_rosout(client, drone_house, level, expected):
+    logs, logger = client.listen(Log, "/rosout", latched(1000)), client.namespace[1:] + ".cover_filter"
+    client.start("--log-level", level.replace("LOGGER", logger), description_file=drone_house)
+    client.settled()
+    client.observe("noise")
+    client.set(threads=0)
+    client.wait_for(lambda: any(log.name == logger and "threads" in log.msg for log in logs))
+    assert sorted({log.level for log in logs if log.name == logger}) == expected
+
+
+def test_a_node_with_no_description_or_no_section_says_so(client, tmp_path):
+    logs = client.listen(Log, "/rosout", latched(1000))
+    (tmp_path / "other.yaml").write_text("/cover_filtre: {ros__parameters: {monitor: false}}")
+    client.start("--params-file", str(tmp_path / "other.yaml"))
+    for text in ["no description yet", "has no section for"]:
+        assert client.wait_for(lambda text=text: [log for log in logs if text in log.msg and client.namespace[1:] in log.name])
 
 
 def test_a_best_effort_sensor_is_reported_and_then_heard(client, drone_house, level_of):

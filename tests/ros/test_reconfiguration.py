@@ -3,10 +3,11 @@
 from pathlib import Path
 
 import worlds
+import yaml
 from client import latched
 from cover_filter.msg import Environment, Region, SensorModel
 from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters, SetParametersAtomically
-from rclpy.parameter import Parameter
+from rclpy.parameter import Parameter, parameter_value_to_python
 from std_srvs.srv import Trigger
 
 
@@ -119,3 +120,13 @@ def test_the_shipped_parameter_file_lists_every_parameter_at_its_default(new_cli
         each.description for each in plain.call(DescribeParameters, "describe_parameters", names=names).descriptors
     )
     assert not configured.statuses[-1].error
+
+
+def test_loading_the_shipped_parameter_file_leaves_what_the_launch_decided(client, drone_house, tmp_path):
+    launched = {"state_file": str(tmp_path / "state"), "require_heartbeat": True, "assume_start": False}
+    client.start(description_file=drone_house, **launched)
+    shipped = yaml.safe_load(drone_house.with_name("cover_filter.yaml").read_text())["/**"]["ros__parameters"]
+    assert all(result.successful for result in client.set(**shipped))
+    values = client.call(GetParameters, "get_parameters", names=list(launched)).values
+    assert list(map(parameter_value_to_python, values)) == list(launched.values())
+    assert client.call(Trigger, "reload").success

@@ -59,22 +59,49 @@ def test_text_topics_carry_symbols_and_changes_of_mode(client, drone_house):
 def test_a_burst_is_answered_in_order_during_a_search_and_across_swaps(client):
     description = worlds.campus(1000)
     client.start(time_limit=0)
-    robot, allowed = worlds.Robot(description), []
-    for step in range(10_000):
-        # The first thousand come before there is any description.
-        if step == 1000:
-            publish(client, description)
-        client.send(robot.move())
-        allowed.append(robot.allowed())
-    client.wait_for(lambda: client.modes and client.modes[-1].observations == 10_000, 120)
+    robot, judge = worlds.Robot(description), worlds.Judge(description)
+    accepted = [judge.accepted()]
+
+    def send(count):
+        for _ in range(count):
+            symbol = robot.move()
+            client.send(symbol)
+            accepted.append(judge.accepted(symbol))
+
+    def swaps_in_mid_run():
+        """A swap repeats the count of the answer before it."""
+        counts = [mode.observations for mode in client.modes]
+        return [count for count, before in zip(counts[1:], counts, strict=False) if 1000 < count == before < client.sequence]
+
+    # The first thousand come before there is any description.
+    send(1000)
+    publish(client, description)
+    for _ in range(10):
+        send(4000)
+        client.wait_for(lambda: client.modes and client.modes[-1].observations == client.sequence, 120)
+        if swaps_in_mid_run():
+            break
+        # The same description starts again from the naive filter.
+        client.set(**{"region_modes.r0": description["environment"]["regions"]["r0"]["modes"]})
+        client.set(**{"region_modes.r0": None})
+
     counts = [mode.observations for mode in client.modes]
+    assert swaps_in_mid_run()
     assert counts == sorted(counts)
-    assert set(counts) >= set(range(1, 10_001))
-    assert all(
-        mode.tracking and mode.mode in allowed[mode.observations - 1] for mode in client.modes if mode.observations
-    )
+    assert set(counts) >= set(range(1, client.sequence + 1))
+    assert all(mode.tracking and mode.mode in accepted[mode.observations] for mode in client.modes)
     assert client.status(lambda status: status.states < status.naive_states / 5).searching
-    walk(client, robot, 50)
+
+
+def test_a_crossing_sensor_comes_over_messages(client, drone_house):
+    publish(client, worlds.read(drone_house.with_name("door_beams.yaml")))
+    client.start()
+    assert client.settled().belief == ["dock"]
+    client.observe("beam1")
+    client.status(lambda status: status.belief == ["aisle", "shelves"])
+    # Only the way from the shelves to the ramp gives this here, and only the way on from the ramp gives it again.
+    assert [client.observe("beam3").mode for _ in range(2)] == ["fast", "slow"]
+    assert not client.observe("beam3").tracking
 
 
 @pytest.mark.parametrize("fault", ["unknown", "impossible", "gap", "restarted sender"])
@@ -88,6 +115,7 @@ def test_a_lost_robot_gets_no_unsafe_mode_and_finds_itself(client, recoverable_h
     impossible = set(readings.values()) - {readings[other] for region in belief for other in robot.exits[region]}
     symbol = {"unknown": "noise", "impossible": min(impossible, default="noise")}.get(fault) or robot.move()
     lost = client.observe(symbol, {"gap": 8, "restarted sender": 1}.get(fault))
+    assert fault.split()[0].replace("gap", "missed") in client.status(lambda status: status.reason).reason
     assert (lost.tracking, lost.mode) == (False, description["environment"].get("fallback", ""))
     assert client.status(lambda status: len(status.belief) == len(readings)).reason
     for _ in range(200):
