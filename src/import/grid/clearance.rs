@@ -4,7 +4,8 @@
 use super::cells::Cells;
 
 /// From centre to centre, in cells, and squared. The frame has to be blocked.
-pub(super) fn squared(cells: &Cells, is_free: &[bool]) -> Vec<u32> {
+/// A value above `exact_up_to` may be too high, which saves time.
+pub(super) fn squared(cells: &Cells, is_free: &[bool], exact_up_to: u32) -> Vec<u32> {
     let mut distances = vec![0; cells.count()];
     for cell in cells.width..cells.count() {
         distances[cell] = if is_free[cell] { distances[cell - cells.width] + 1 } else { 0 };
@@ -15,13 +16,13 @@ pub(super) fn squared(cells: &Cells, is_free: &[bool]) -> Vec<u32> {
 
     let mut lowest = Vec::new();
     for row in distances.chunks_exact_mut(cells.width) {
-        find_lowest(row, &mut lowest);
+        find_lowest(row, exact_up_to, &mut lowest);
         let mut index = 0;
         for (x, distance) in (0..).zip(row) {
             while lowest.get(index + 1).is_some_and(|next: &Parabola| next.lowest_from <= x) {
                 index += 1;
             }
-            *distance = lowest[index].at(x) as u32;
+            *distance = u32::try_from(lowest[index].at(x)).unwrap_or(u32::MAX);
         }
     }
     distances
@@ -41,10 +42,13 @@ impl Parabola {
 }
 
 /// The parabolas of a row that are the lowest somewhere, from left to right.
-fn find_lowest(row: &[u32], lowest: &mut Vec<Parabola>) {
+fn find_lowest(row: &[u32], exact_up_to: u32, lowest: &mut Vec<Parabola>) {
     lowest.clear();
     for (column, &distance) in (0..).zip(row) {
         let mut new = Parabola { column, height: i64::from(distance).pow(2), lowest_from: 0 };
+        if new.height > exact_up_to.into() {
+            continue;
+        }
         while lowest.last().is_some_and(|last| new.at(last.lowest_from) < last.at(last.lowest_from)) {
             lowest.pop();
         }

@@ -54,8 +54,8 @@ impl Floor {
 
         // 0.15 / 0.05 falls just short of 3, which must not count as room to spare.
         let too_close = ((options.robot_radius / cells.resolution).powi(2) + 1e-6) as u32;
-        let clearance = clearance::squared(cells, &is_free);
-        let areas = Areas::of(cells, |cell| (clearance[cell] > too_close).then_some(()));
+        let clearance = clearance::squared(cells, &is_free, too_close);
+        let areas = Areas::of(cells, |cell| clearance[cell] > too_close);
 
         let start = options.start.map(|point| start_cell(point.into(), cells, &is_free)).transpose()?;
         let largest = (0..areas.sizes.len()).max_by_key(|&area| areas.sizes[area]);
@@ -63,7 +63,7 @@ impl Floor {
             Some(cell) => areas.at(cell).ok_or(FloorError::StartTooClose(options.robot_radius))?,
             None => largest.ok_or(FloorError::NoRoom(options.robot_radius))?,
         };
-        let is_reachable: Vec<_> = areas.labels.iter().map(|&label| label as usize == area).collect();
+        let is_reachable = areas.painted(cells, false, |other| other == area);
 
         if count_grey(map, cells, &is_reachable) as f64 > MOST_GREY * f64::from(areas.sizes[area]) {
             warnings.push(

@@ -11,7 +11,10 @@ struct Offer {
     source: u32,
 }
 
-/// For each cell, the lowest speed within `metres` of it. An approach spreads over the floor, and not through walls.
+/// For each cell, the speed of the slowest zone that it is an approach to, or else its own.
+///
+/// The robot slows down in a region that touches the zone. So an approach spreads for `metres` over the floor beside
+/// the zone, and ends at a wall or where the speed changes.
 pub(super) fn approaches(cells: &Cells, speeds: &[u8], metres: f64) -> Vec<u8> {
     let mut lowest = speeds.to_vec();
     if metres == 0.0 {
@@ -54,8 +57,11 @@ fn spread(cells: &Cells, speeds: &[u8], lowest: &mut [u8], speed: u8, mut waitin
             }
 
             lowest[cell] = speed;
-            let open = cells.neighbours(cell).into_iter().filter(|&next| speeds[next] > speed && lowest[next] > speed);
-            offers.extend(open.map(|next| Offer { cell: next as u32, source: offer.source }));
+            for next in cells.neighbours(cell) {
+                if speeds[next] == speeds[cell] && lowest[next] > speed {
+                    offers.push_back(Offer { cell: next as u32, source: offer.source });
+                }
+            }
         }
     }
 }

@@ -15,6 +15,7 @@ mod outline;
 mod pieces;
 mod png;
 mod pnm;
+mod positions;
 mod rooms;
 mod slivers;
 mod speeds;
@@ -59,13 +60,15 @@ pub fn import_grid(map: &OccupancyGrid, options: &GridOptions, limits: &Limits) 
     let approaches = margin::approaches(&cells, &speeds, options.margin);
     let rooms = options.splits_rooms().then(|| rooms::of_cells(&cells, floor.is_free));
     let kind_of = |cell: usize| {
-        let room = rooms.as_ref().map_or(0, |rooms| rooms[cell]);
-        (speeds[cell] > 0).then(|| Kind { speed: speeds[cell], approach: approaches[cell], room })
+        let (speed, approach) = (speeds[cell], approaches[cell]);
+        // An approach is not split at a doorway, which would cut the room to brake short.
+        let room = rooms.as_ref().filter(|_| approach == speed).map_or(0, |rooms| rooms[cell]);
+        (speed > 0).then_some(Kind { speed, approach, room })
     };
     let pieces = Pieces::of(&cells, kind_of, limits)?;
     drop(rooms);
 
-    let regions = slivers::join_within_a_speed(&cells, pieces, limits)?;
+    let regions = slivers::join_within_a_speed(&cells, &pieces);
     if regions.kinds.len() > limits.max_regions {
         return Err(LimitExceeded::Regions(limits.max_regions).into());
     }
@@ -75,7 +78,7 @@ pub fn import_grid(map: &OccupancyGrid, options: &GridOptions, limits: &Limits) 
 fn without_slivers(cells: &Cells, speeds: Vec<u8>, limits: &Limits) -> Result<Vec<u8>, LimitExceeded> {
     let zones = Pieces::of(cells, |cell| (speeds[cell] > 0).then(|| Kind::of_speed(speeds[cell])), limits)?;
     let kinds = slivers::join_slower(cells, &zones);
-    Ok((0..cells.count()).map(|cell| zones.areas.at(cell).map_or(0, |zone| kinds[zone].speed)).collect())
+    Ok(zones.areas.painted(cells, 0, |zone| kinds[zone].speed))
 }
 
 fn warnings_of_yaw(map: &OccupancyGrid, options: &GridOptions) -> Vec<String> {

@@ -23,15 +23,14 @@ struct Ring {
     touches_another_area: bool,
 }
 
-/// The corners of each area's outline.
-pub(super) fn of_areas(cells: &Cells, areas: &Areas) -> Vec<Vec<u32>> {
-    let rings = without_small_obstacles(rings(cells, areas));
+/// The corners of each area's outline. `labels` holds the area of each cell.
+pub(super) fn of_areas(cells: &Cells, areas: &Areas, labels: &[u32]) -> Vec<Vec<u32>> {
+    let rings = without_small_obstacles(rings(cells, areas, labels));
     let mut hole_above = slits(cells, &rings);
 
     let ends_of_slits = hole_above.keys().map(|&(_, foot)| foot).chain(rings.iter().map(|ring| ring.corners[0]));
     let ends_of_slits: FxHashSet<_> = ends_of_slits.collect();
-    let must_stay =
-        |corner: &u32| is_junction(cells, &areas.labels, *corner as usize) || ends_of_slits.contains(corner);
+    let must_stay = |corner: &u32| is_junction(cells, labels, *corner as usize) || ends_of_slits.contains(corner);
     let polygons: Vec<_> = rings.iter().map(|ring| polygon(cells, &ring.corners, must_stay)).collect();
 
     let mut outlines = vec![Vec::new(); areas.sizes.len()];
@@ -57,12 +56,15 @@ fn cells_above(ring: &Ring) -> impl Iterator<Item = u32> {
     ring.corners.windows(2).filter(|step| step[1] == step[0] + 1).map(|step| step[0])
 }
 
-fn rings(cells: &Cells, areas: &Areas) -> Vec<Ring> {
+fn rings(cells: &Cells, areas: &Areas, labels: &[u32]) -> Vec<Ring> {
     let mut is_traced = vec![false; cells.count()];
     let mut rings = Vec::new();
-    for (cell, &area) in areas.labels.iter().enumerate().filter(|(_, area)| **area != NONE) {
-        if areas.labels[cell - cells.width] != area && !is_traced[cell] {
-            let ring = trace(cells, areas, cell);
+    for run in &areas.runs {
+        for cell in run.cells() {
+            if labels[cell - cells.width] == labels[cell] || is_traced[cell] {
+                continue;
+            }
+            let ring = trace(cells, labels, cell, cell != areas.first_cells[run.area()] as usize);
             cells_above(&ring).for_each(|cell| is_traced[cell as usize] = true);
             rings.push(ring);
         }
@@ -71,16 +73,16 @@ fn rings(cells: &Cells, areas: &Areas) -> Vec<Ring> {
 }
 
 /// The ring that runs east along the lower side of the cell `start`.
-fn trace(cells: &Cells, areas: &Areas, start: usize) -> Ring {
+fn trace(cells: &Cells, labels: &[u32], start: usize, is_hole: bool) -> Ring {
     const EAST: usize = 0;
-    let area = areas.labels[start];
+    let area = labels[start];
     let (mut corners, mut touches_another_area) = (Vec::new(), false);
     let (mut corner, mut way) = (start, EAST);
     loop {
         corners.push(corner as u32);
         corner = cells.neighbours(corner)[way];
 
-        let around = cells_around(cells, corner).map(|cell| areas.labels[cell]);
+        let around = cells_around(cells, corner).map(|cell| labels[cell]);
         touches_another_area |= around.iter().any(|&label| label != area && label != NONE);
         let (left, right) = ((way + 1) % 4, (way + 3) % 4);
         if around[way] != area {
@@ -96,7 +98,7 @@ fn trace(cells: &Cells, areas: &Areas, start: usize) -> Ring {
     let lowest = (0..corners.len()).min_by_key(|&index| corners[index]).unwrap_or(0);
     corners.rotate_left(lowest);
     corners.push(corners[0]);
-    Ring { area, corners, is_hole: areas.first_cells[area as usize] as usize != start, touches_another_area }
+    Ring { area, corners, is_hole, touches_another_area }
 }
 
 fn without_small_obstacles(rings: Vec<Ring>) -> Vec<Ring> {

@@ -22,7 +22,7 @@ const THICKEST_WALL: f64 = 0.3;
 /// For each free cell, a number that it shares with the rest of its room.
 pub(super) fn of_cells(cells: &Cells, mut is_free: Vec<bool>) -> Vec<u32> {
     clear_furniture(cells, &mut is_free);
-    let heights = clearance::squared(cells, &is_free);
+    let heights = clearance::squared(cells, &is_free, u32::MAX);
 
     let mut peaks: Vec<_> = (0..cells.count()).map(|cell| step_up(cells, &heights, cell) as u32).collect();
     point_to_roots(&mut peaks);
@@ -44,14 +44,14 @@ pub(super) fn of_cells(cells: &Cells, mut is_free: Vec<bool>) -> Vec<u32> {
 }
 
 fn clear_furniture(cells: &Cells, is_free: &mut [bool]) {
-    let obstacles = Areas::of(cells, |cell| (!is_free[cell]).then_some(()));
+    let obstacles = Areas::of(cells, |cell| !is_free[cell]);
 
     // The first and the last column, and the first and the last row, of each obstacle.
     let mut bounds = vec![[[u32::MAX, 0]; 2]; obstacles.sizes.len()];
-    for cell in 0..cells.count() {
-        let Some(obstacle) = obstacles.at(cell) else { continue };
-        for ([first, last], index) in bounds[obstacle].iter_mut().zip(cells.column_and_row(cell)) {
-            (*first, *last) = ((*first).min(index as u32), (*last).max(index as u32));
+    for run in &obstacles.runs {
+        let ([x, y], length) = (cells.column_and_row(run.cells().start), run.cells().len() as i64);
+        for ([first, last], (from, to)) in bounds[run.area()].iter_mut().zip([(x, x + length - 1), (y, y)]) {
+            (*first, *last) = ((*first).min(from as u32), (*last).max(to as u32));
         }
     }
 
@@ -61,11 +61,9 @@ fn clear_furniture(cells: &Cells, is_free: &mut [bool]) {
         let is_wall = thickness <= THICKEST_WALL && length >= 4.0 * thickness;
         length <= LONGEST_FURNITURE && !is_wall
     };
-    let mut is_cleared: Vec<_> = bounds.iter().map(is_furniture).collect();
     // The first obstacle holds the frame.
-    is_cleared[0] = false;
-    for (cell, is_free) in is_free.iter_mut().enumerate() {
-        *is_free = obstacles.at(cell).is_none_or(|obstacle| is_cleared[obstacle]);
+    for run in obstacles.runs.iter().filter(|run| run.area() > 0 && is_furniture(&bounds[run.area()])) {
+        is_free[run.cells()].fill(true);
     }
 }
 

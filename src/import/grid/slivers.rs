@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 
 use super::cells::Cells;
 use super::pieces::{Kind, Pieces};
-use crate::base::{LimitExceeded, Limits};
 
 /// A piece below either bound is given away.
 struct Least {
@@ -24,13 +23,10 @@ pub(super) fn join_slower(cells: &Cells, zones: &Pieces) -> Vec<Kind> {
 }
 
 /// A small piece joins one of the same speed: an approach to a slower zone, or else a larger piece.
-pub(super) fn join_within_a_speed(cells: &Cells, pieces: Pieces, limits: &Limits) -> Result<Pieces, LimitExceeded> {
+pub(super) fn join_within_a_speed(cells: &Cells, pieces: &Pieces) -> Pieces {
     let rank = |piece: usize| (pieces.kinds[piece].approach, Reverse(pieces.areas.sizes[piece]), piece);
-    let kinds = joined(cells, &pieces, &LEAST_PART_OF_A_ZONE, rank, |first, second| first.speed == second.speed);
-    if kinds == pieces.kinds {
-        return Ok(pieces);
-    }
-    Pieces::of(cells, |cell| pieces.areas.at(cell).map(|piece| kinds[piece]), limits)
+    let kinds = joined(cells, pieces, &LEAST_PART_OF_A_ZONE, rank, |first, second| first.speed == second.speed);
+    pieces.with_kinds(cells, &kinds)
 }
 
 /// A piece that is too small takes the kind of the neighbour of lower `rank` with which it has the longest border.

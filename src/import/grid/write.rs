@@ -4,11 +4,12 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use super::areas::NONE;
 use super::cells::Cells;
 use super::options::{GridOptions, GridSensor};
-use super::outline;
 use super::pieces::{Kind, Pieces};
 use super::speeds::FULL_SPEED;
+use super::{outline, positions};
 use crate::base::Limits;
 use crate::base::geometry::Vector;
 use crate::base::rows::into_set;
@@ -131,8 +132,9 @@ fn point(point: Vector) -> String {
 }
 
 fn add_regions(lines: &mut Vec<String>, cells: &Cells, regions: &Pieces, listing: &Listing, options: &GridOptions) {
-    let positions = regions.deepest_cells(cells);
-    let outlines = outline::of_areas(cells, &regions.areas);
+    let labels = regions.areas.painted(cells, NONE, |region| region as u32);
+    let positions = positions::of_areas(cells, &regions.areas, &labels);
+    let outlines = outline::of_areas(cells, &regions.areas, &labels);
     let speeds = speeds_of(regions);
 
     lines.extend(["  # An outline holds where the robot's centre can be, in metres.".into(), "  regions:".into()]);

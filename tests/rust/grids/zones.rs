@@ -78,6 +78,20 @@ fn an_approach_does_not_go_through_a_wall() {
 }
 
 #[test]
+fn an_approach_ends_at_another_zone_but_not_at_a_doorway() {
+    let mut options = with_mask(&island().paint([4.0, 6.6, 8.0, 8.6], 25));
+    options.margin = 1.0;
+    let site = Site::of(&hall().read_as(TRINARY), &options);
+    assert_eq!(site.names(), ["floor_1", "approach75_1", "approach50_1", "zone75_1", "zone50_1"]);
+
+    let mut options = with_mask(&blank_mask().paint([8.0, 0.0, 12.0, 10.0], 50));
+    (options.margin, options.rooms) = (2.0, true);
+    let two_rooms = hall().paint([7.0, 0.0, 7.2, 4.5], WALL).paint([7.0, 5.5, 7.2, 10.0], WALL);
+    let site = Site::of(&two_rooms.read_as(TRINARY), &options);
+    assert_eq!([site.name_at([6.3, 5.0]), site.name_at([7.6, 5.0])], ["approach50_1"; 2]);
+}
+
+#[test]
 fn specks_and_slivers_join_only_the_slower_side() {
     let soft_edge = blank_mask().paint([3.9, 3.9, 8.1, 6.1], 12).paint([3.95, 3.95, 8.05, 6.05], 37);
     let with_hole = soft_edge.paint([4.0, 4.0, 8.0, 6.0], 50).paint([5.0, 5.0, 5.2, 5.2], 0);
