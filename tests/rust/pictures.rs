@@ -15,7 +15,7 @@ fn output(arguments: &[&str], stdin: &str) -> String {
 }
 
 /// Lines of text whose boxes meet, at a typical width of a letter.
-fn overlaps(svg: &str) -> Vec<(String, String)> {
+pub fn overlaps(svg: &str) -> Vec<(String, String)> {
     let document = Document::parse(svg).unwrap();
     let extent = |text: roxmltree::Node| {
         let [x, y] = ["x", "y"].map(|name| text.attribute(name).unwrap().parse::<f64>().unwrap());
@@ -49,7 +49,7 @@ fn no_labels_overlap() {
 #[ignore = "needs the published maps"]
 fn no_labels_overlap_on_published_maps() {
     for map in ["office.building.yaml", "hotel.building.yaml"] {
-        assert_no_overlaps(&output(&["import", test_data("maps").unwrap().join(map).to_str().unwrap()], ""));
+        assert_no_overlaps(&output(&["import", test_data("maps").join(map).to_str().unwrap()], ""));
     }
 }
 

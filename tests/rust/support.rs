@@ -66,16 +66,12 @@ pub fn assert_has(text: &str, parts: &[&str]) {
 }
 
 /// The folder `name` of the optional test data: under `COVER_FILTER_TEST_DATA`, or beside the checkout.
-pub fn test_data(name: &str) -> Option<PathBuf> {
+/// A test that needs it is `#[ignore]`d, and `scripts/test` runs those too when the data is there.
+pub fn test_data(name: &str) -> PathBuf {
     let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
     let folder = std::env::var_os("COVER_FILTER_TEST_DATA").map_or_else(beside, PathBuf::from).join(name);
-    if !folder.is_dir() {
-        // Written past the test runner's capture, so that it is seen.
-        std::io::stderr()
-            .write_all(format!("skipped: the optional test data `{name}` is not here\n").as_bytes())
-            .unwrap();
-    }
-    folder.is_dir().then_some(folder)
+    assert!(folder.is_dir(), "the optional test data is not at {}", folder.display());
+    folder
 }
 
 pub struct Finished {

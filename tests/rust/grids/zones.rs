@@ -162,7 +162,7 @@ fn a_speckled_map_keeps_its_largest_obstacles_and_its_zones() {
 #[test]
 #[ignore = "needs Nav2's depot"]
 fn the_depot_has_one_zone_at_each_speed_with_the_known_areas() {
-    let read = |name| OccupancyGrid::read(&test_data("grids").unwrap().join(name), &Limits::default()).unwrap();
+    let read = |name| OccupancyGrid::read(&test_data("grids").join(name), &Limits::default()).unwrap();
     for (keepout, areas) in [(None, [287.0, 59.0, 39.0]), (Some("depot_keepout.yaml"), [280.0, 30.0, 21.0])] {
         let mut options = GridOptions::default();
         (options.speed_mask, options.keepout, options.margin) =

@@ -96,7 +96,7 @@ fn a_wrong_map_is_told_what_it_does_have() {
 #[test]
 #[ignore = "needs the published maps"]
 fn published_maps_import_with_their_counts_and_minimise() {
-    let maps = test_data("maps").unwrap();
+    let maps = test_data("maps");
     // The hotel's two lifts add 8 connections between its three floors.
     for (file, places, connections) in [
         ("depot_graph.geojson", 34, 78),
