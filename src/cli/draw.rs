@@ -1,11 +1,13 @@
 //! `cover-filter draw`: a picture of a map or of a filter.
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 
 use super::console::{Failure, deliver};
 use super::flags::{Files, SearchFlags, positive};
+use super::import::read_grid;
 use super::job::Job;
 use super::source::world_of;
 use crate::base::{Cancel, Limits};
@@ -20,6 +22,9 @@ pub(super) struct Draw {
     /// What to draw [default: map for a description, naive for a filter file]
     #[arg(long, value_enum, ignore_case = true)]
     pub view: Option<View>,
+    /// Draw the regions and their borders on this occupancy map: its YAML file
+    #[arg(long, value_name = "MAP")]
+    pub map: Option<PathBuf>,
     /// The format [default: by the ending of OUT, else svg]
     #[arg(long, value_enum, ignore_case = true)]
     pub to: Option<PictureFormat>,
@@ -53,7 +58,12 @@ pub(super) fn draw(arguments: &Draw, limits: &Limits, started: Instant) -> Resul
             Failure::wrong(format!("a picture's name ends in .svg or .dot, not .{}; or give --to", ending.display()))
         })?,
     };
-    let picture = if let Some(View::Minimal) = arguments.view {
+    let picture = if let Some(map) = &arguments.map {
+        if !matches!((arguments.view, format), (None | Some(View::Map), PictureFormat::Svg)) {
+            return Err(Failure::wrong("--map goes only with the view `map`, as SVG"));
+        }
+        Picture::of_map_on(world_of(&source.input(limits)?, source, "a map")?, &read_grid(map, limits)?, most)
+    } else if let Some(View::Minimal) = arguments.view {
         // What is far too large after a second will be too large after ten.
         let is_hopeless = |best: &Minimized| {
             started.elapsed() > Duration::from_secs(1) && best.filter.machine.transitions.items().len() / 6 > most

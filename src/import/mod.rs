@@ -15,6 +15,7 @@ mod write;
 use std::cell::RefCell;
 
 use fields::text_of;
+pub(crate) use grid::OCCUPIED;
 #[cfg(feature = "cli")]
 pub(crate) use grid::is_map_file;
 pub use grid::{GridOptions, GridSensor, OccupancyGrid, import_grid};

@@ -1,5 +1,6 @@
 //! What a picture shows, before it is laid out.
 
+use super::backdrop::Backdrop;
 use crate::base::geometry::Vector;
 
 /// A graph that is ready to be drawn.
@@ -22,6 +23,9 @@ pub struct Picture {
     pub(super) modes: Vec<String>,
     /// What the legend says besides.
     pub(super) notes: Vec<&'static str>,
+    /// Whether it is drawn to scale, as a floor plan. Then every node has a position.
+    pub(super) is_plan: bool,
+    pub(super) backdrop: Option<Backdrop>,
 }
 
 #[derive(Clone, Debug, Default)]

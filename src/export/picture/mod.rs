@@ -1,11 +1,14 @@
 //! Pictures of a map or of a filter, as SVG or DOT.
 
+mod backdrop;
+mod borders;
 mod colours;
 #[cfg(feature = "cli")]
 mod costs;
 mod dot;
 mod graph;
 mod layout;
+mod plan;
 mod scene;
 mod svg;
 mod views;
@@ -17,7 +20,7 @@ pub use graph::Picture;
 impl Picture {
     /// The picture as SVG. No other program is needed.
     pub fn to_svg(&self) -> String {
-        svg::write(self, &scene::Scene::of(self))
+        if self.is_plan { plan::write(self) } else { svg::write(self, &scene::Scene::of(self)) }
     }
 
     /// The picture as a Graphviz graph. Positions are kept for `neato`.

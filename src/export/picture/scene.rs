@@ -22,7 +22,7 @@ pub(super) struct Rectangle {
 }
 
 impl Rectangle {
-    fn touches(&self, other: &Self, gap: f64) -> bool {
+    pub fn touches(&self, other: &Self, gap: f64) -> bool {
         let (apart, reach) = (self.centre - other.centre, (self.size + other.size) * 0.5);
         apart.x.abs() < reach.x + gap && apart.y.abs() < reach.y + gap
     }
@@ -71,7 +71,7 @@ pub(super) fn lines_of(node: &Node) -> Vec<Line> {
     [Line { text: shown(&node.name), is_bold: true }].into_iter().chain(details).collect()
 }
 
-fn block_size(node: &Node) -> Vector {
+pub(super) fn block_size(node: &Node) -> Vector {
     let lines = lines_of(node);
     vector(lines.iter().map(|line| text_width(&line.text)).fold(0.0, f64::max), LINE_HEIGHT * lines.len() as f64)
 }
@@ -226,10 +226,15 @@ impl Scene {
         let corners = rectangles
             .chain(self.curves.iter().flat_map(samples))
             .flat_map(|shape| [-0.5, 0.5].map(|half| shape.centre + shape.size * half));
-        corners.chain(self.outlines.iter().flatten().copied()).fold([self.nodes[0].centre; 2], |[low, high], point| {
-            [vector(low.x.min(point.x), low.y.min(point.y)), vector(high.x.max(point.x), high.y.max(point.y))]
-        })
+        bounds_of(corners.chain(self.outlines.iter().flatten().copied()))
     }
+}
+
+/// The corners of the smallest rectangle that holds `points`, of which there is at least one.
+pub(super) fn bounds_of(points: impl Iterator<Item = Vector>) -> [Vector; 2] {
+    points.fold([vector(f64::MAX, f64::MAX), vector(f64::MIN, f64::MIN)], |[low, high], point| {
+        [vector(low.x.min(point.x), low.y.min(point.y)), vector(high.x.max(point.x), high.y.max(point.y))]
+    })
 }
 
 fn samples(curve: &Curve) -> impl Iterator<Item = Rectangle> {
@@ -237,7 +242,7 @@ fn samples(curve: &Curve) -> impl Iterator<Item = Rectangle> {
 }
 
 /// `wanted`, or else the first free spot on a spiral around it.
-fn nearest_free(taken: &[Rectangle], wanted: Rectangle, gap: f64) -> Rectangle {
+pub(super) fn nearest_free(taken: &[Rectangle], wanted: Rectangle, gap: f64) -> Rectangle {
     let spiral = (0..).map(|turn| Rectangle {
         centre: wanted.centre + Vector::at_angle(2.4 * f64::from(turn)) * (12.0 * f64::from(turn).sqrt()),
         ..wanted

@@ -1,23 +1,23 @@
 //! Writes a laid-out picture as SVG. It has its own light background, so it reads on any page.
 
-use super::Picture;
 use super::colours::{DISTINCT_COLOURS, fill_of};
+use super::graph::{Node, Picture};
 use super::scene::{FONT_SIZE, LINE_HEIGHT, Line, Rectangle, Scene, lines_of, shown, text_width};
 use crate::base::geometry::{Vector, vector};
 use crate::base::rows::into_set;
 use crate::export::xml::escaped;
 
-const PAPER: &str = "#fcfcfa";
-const INK: &str = "#1a1a1a";
+pub(super) const PAPER: &str = "#fcfcfa";
+pub(super) const INK: &str = "#1a1a1a";
 const MARGIN: f64 = 20.0;
 const ROW: f64 = 22.0;
 const MOST_LEGEND_MODES: usize = 40;
 
-fn pair(point: Vector) -> String {
+pub(super) fn pair(point: Vector) -> String {
     format!("{:.1},{:.1}", point.x, point.y)
 }
 
-fn rectangle(shape: Rectangle, rounding: f64, style: &str) -> String {
+pub(super) fn rectangle(shape: Rectangle, rounding: f64, style: &str) -> String {
     let corner = shape.centre - shape.size * 0.5;
     format!(
         r#"<rect x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}" rx="{rounding}" {style}/>"#,
@@ -26,7 +26,7 @@ fn rectangle(shape: Rectangle, rounding: f64, style: &str) -> String {
 }
 
 /// One line whose middle height is at `at`.
-fn text(at: Vector, anchor: &str, line: &Line) -> String {
+pub(super) fn text(at: Vector, anchor: &str, line: &Line) -> String {
     let weight = if line.is_bold { r#" font-weight="bold""# } else { "" };
     format!(
         r#"<text x="{:.1}" y="{:.1}" text-anchor="{anchor}"{weight}>{}</text>"#,
@@ -48,7 +48,7 @@ fn pattern_id(stripes: &[u32]) -> String {
     stripes.iter().fold("stripes".into(), |id, mode| format!("{id}{mode}"))
 }
 
-fn paint(modes: &[u32]) -> String {
+pub(super) fn paint(modes: &[u32]) -> String {
     match &stripes_of(modes)[..] {
         [mode] => fill_of(*mode),
         stripes => format!("url(#{})", pattern_id(stripes)),
@@ -111,16 +111,16 @@ fn graph(picture: &Picture, scene: &Scene) -> Vec<String> {
         if scene.has_dots {
             group += &rectangle(label, 3.0, &format!(r#"fill="{PAPER}" opacity="0.8""#));
         }
-        let top = label.centre - vector(0.0, (label.size.y - LINE_HEIGHT) / 2.0);
-        group.extend(
-            lines_of(node)
-                .iter()
-                .zip(0..)
-                .map(|(line, row)| text(top + vector(0.0, LINE_HEIGHT * f64::from(row)), "middle", line)),
-        );
-        parts.push(group + "</g>");
+        parts.push(group + &node_text(node, label) + "</g>");
     }
     parts
+}
+
+/// A node's name and details, which fill `label`.
+pub(super) fn node_text(node: &Node, label: Rectangle) -> String {
+    let top = label.centre - vector(0.0, (label.size.y - LINE_HEIGHT) / 2.0);
+    let row = |(line, row): (&Line, u32)| text(top + vector(0.0, LINE_HEIGHT * f64::from(row)), "middle", line);
+    lines_of(node).iter().zip(0..).map(row).collect()
 }
 
 /// Adds the legend from `start` down, within `width` where it can. Returns its lower right corner.
@@ -150,8 +150,11 @@ fn legend(picture: &Picture, start: Vector, width: f64, parts: &mut Vec<String>)
 }
 
 pub(super) fn write(picture: &Picture, scene: &Scene) -> String {
-    let [low, high] = scene.bounds();
-    let mut parts = graph(picture, scene);
+    page(picture, graph(picture, scene), scene.bounds())
+}
+
+/// The whole file: `parts`, which lie between the corners `low` and `high`, with a title above and a legend below.
+pub(super) fn page(picture: &Picture, mut parts: Vec<String>, [low, high]: [Vector; 2]) -> String {
     parts.push(text(low - vector(0.0, ROW), "start", &Line { text: picture.title.clone(), is_bold: true }));
     let end = legend(picture, vector(low.x, high.y + 1.2 * ROW), (high.x - low.x).max(400.0), &mut parts);
     let corner = low - vector(MARGIN, MARGIN + ROW + 4.0);

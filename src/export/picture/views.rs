@@ -2,14 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use super::backdrop::Backdrop;
 use super::colours::DISTINCT_COLOURS;
 use super::graph::{Detail, Edge, Node, Picture};
+use super::plan;
 use crate::base::geometry::Vector;
-use crate::base::names::Names;
+use crate::base::names::{Names, quoted};
 use crate::base::rows::{holds, into_set};
 use crate::base::{Error, LimitExceeded};
-use crate::description::{SensorKind, World};
+use crate::description::{Choose, Region, SensorKind, World};
 use crate::filter::Filter;
+use crate::import::OccupancyGrid;
 use crate::minimize::Minimized;
 use crate::synthesis::NaiveFilter;
 
@@ -54,7 +57,45 @@ impl Picture {
             is_crossing.then_some("On a connection: what it emits; a / b is a going right or up, b coming back."),
         );
         let modes = world.outputs().names_of(&world.safe_modes(&[]));
-        Ok(Self { title: format!("Map: {} regions", nodes.len()), nodes, edges, modes, notes })
+        let title = format!("Map: {} regions", nodes.len());
+        let picture = Self { title, nodes, edges, modes, notes, is_plan: false, backdrop: None };
+        Ok(if picture.is_floor_plan(world) { picture.into_plan(world) } else { picture })
+    }
+
+    /// The regions as a floor plan, on the occupancy map that they lie in. Each needs a position or an outline.
+    pub fn of_map_on(world: &World, map: &OccupancyGrid, max_nodes: usize) -> Result<Self, Error> {
+        let picture = Self::of_map(world, max_nodes)?;
+        if let Some(node) = picture.nodes.iter().find(|node| node.position.is_none()) {
+            let message =
+                format!("the region {} has no `position` or `outline` to place it on a map", quoted(&node.name));
+            return Err(Error::invalid(None, message));
+        }
+        let backdrop = Some(Backdrop::of(map, plan::bounds(&picture))?);
+        Ok(Self { backdrop, ..picture.into_plan(world) })
+    }
+
+    /// As an imported occupancy map is: each region has an outline and a position, and each connection is a border.
+    fn is_floor_plan(&self, world: &World) -> bool {
+        let is_placed = |region: &Region| region.position.is_some() && !region.outline.is_empty();
+        world.description().environment.regions.iter().all(is_placed)
+            && plan::borders(self).iter().all(|stretches| !stretches.is_empty())
+    }
+
+    fn into_plan(mut self, world: &World) -> Self {
+        for (id, node) in (0..).zip(&mut self.nodes) {
+            node.modes = world.accepted_modes(&[id]);
+        }
+        self.notes = vec![
+            match world.description().environment.choose {
+                Choose::Earliest => "Colour: the first mode that a region allows. Heavy frame: start. Axes in metres.",
+                Choose::Smallest => "Stripes: a choice of modes. Heavy frame: start. Axes in metres.",
+            },
+            "Red line: a border, with what the sensor gives on crossing it.",
+        ];
+        if self.edges.iter().any(|edge| edge.label.contains(" / ")) {
+            self.notes.push("a / b is a going right or up, b coming back.");
+        }
+        Self { is_plan: true, ..self }
     }
 
     /// Any filter, with the names of its states.
@@ -84,6 +125,8 @@ impl Picture {
                 .collect(),
             modes: filter.outputs().iter().map(String::from).collect(),
             notes: vec!["Heavy border: initial state. Stripes: a choice of outputs."],
+            is_plan: false,
+            backdrop: None,
         })
     }
 

@@ -24,6 +24,7 @@ mod write;
 
 use cells::Cells;
 use floor::Floor;
+pub(crate) use occupancy::OCCUPIED;
 pub use occupancy::OccupancyGrid;
 #[cfg(feature = "cli")]
 pub(crate) use occupancy::is_map_file;

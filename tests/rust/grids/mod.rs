@@ -2,6 +2,7 @@
 
 mod command_line;
 mod images;
+mod pictures;
 mod random;
 mod rooms;
 mod zones;

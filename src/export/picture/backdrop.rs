@@ -1,0 +1,58 @@
+//! The part of an occupancy map that lies under a floor plan.
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use crate::base::Error;
+use crate::base::geometry::{Vector, vector};
+use crate::import::{OCCUPIED, OccupancyGrid};
+
+const WALL: u8 = 40;
+const UNKNOWN: u8 = 205;
+const FREE: u8 = 255;
+
+#[derive(Clone, Debug)]
+pub(super) struct Backdrop {
+    /// The lower left and the upper right corner, in metres.
+    pub bounds: [Vector; 2],
+    /// The image itself, so that the picture is one file.
+    pub data_url: String,
+}
+
+impl Backdrop {
+    /// The cells of `map` from the corner `low` to the corner `high`.
+    pub fn of(map: &OccupancyGrid, [low, high]: [Vector; 2]) -> Result<Self, Error> {
+        let [low, high] = [low, high].map(|corner| (corner - map.origin) * (1.0 / map.resolution));
+        let columns = low.x as usize..(high.x.ceil() as usize).min(map.width());
+        let rows = low.y as usize..(high.y.ceil() as usize).min(map.height());
+        if columns.is_empty() || rows.is_empty() {
+            return Err(Error::invalid(
+                None,
+                "the regions lie outside the map; is it the one that they were made for?",
+            ));
+        }
+
+        let shade = |column, row| match map.value(column, row) {
+            Some(OCCUPIED) => WALL,
+            Some(_) => FREE,
+            None => UNKNOWN,
+        };
+        let shades: Vec<_> =
+            rows.clone().rev().flat_map(|row| columns.clone().map(move |column| shade(column, row))).collect();
+        let image = as_png(&shades, columns.len(), rows.len()).map_err(|error| Error::Internal(error.to_string()))?;
+
+        let corner = |column: usize, row: usize| map.origin + vector(column as f64, row as f64) * map.resolution;
+        Ok(Self {
+            bounds: [corner(columns.start, rows.start), corner(columns.end, rows.end)],
+            data_url: format!("data:image/png;base64,{}", STANDARD.encode(image)),
+        })
+    }
+}
+
+fn as_png(shades: &[u8], width: usize, height: usize) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut writer = png::Encoder::new(&mut bytes, width as u32, height as u32).write_header()?;
+    writer.write_image_data(shades)?;
+    writer.finish()?;
+    Ok(bytes)
+}
