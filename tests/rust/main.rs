@@ -17,4 +17,5 @@ mod search;
 mod sensors;
 mod support;
 mod tracker;
+mod tutorial;
 mod worlds;

@@ -1,0 +1,9 @@
+# The tutorial's robot: a tag reader in, a speed limit out.
+observer:
+  ros__parameters:
+    sensors: [tags]
+    prefix: false  # The description has a lone `sensor_model`, so an observation is `t1`, not `tags:t1`.
+    tags: {topic: rfid, type: std_msgs/msg/String, field: data, kind: crossing}
+cover_filter:
+  ros__parameters:
+    publish_speed_limit: true
