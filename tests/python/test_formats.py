@@ -68,6 +68,13 @@ def test_the_schema_accepts_the_examples_and_what_is_made_of_them(example):
         SCHEMA.validate(yaml.safe_load(document))
 
 
+def test_the_schema_accepts_every_site():
+    sites = list((ROOT / "corpus/sites").glob("*.yaml"))
+    assert sites
+    for site in sites:
+        SCHEMA.validate(yaml.safe_load(site.read_text()))
+
+
 def variants(value, path=()):
     """Each way to misspell, remove or empty one part of a document, or to give it the wrong shape."""
     parts = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else []
@@ -90,7 +97,14 @@ def changed(document, path, change):
 
 
 @pytest.mark.parametrize(
-    "command", ["cat door_beams.yaml", "cat drone_house.yaml", "cover-filter minimize drone_house.yaml"]
+    "command",
+    [
+        "cat door_beams.yaml",
+        "cat drone_house.yaml",
+        "cover-filter minimize drone_house.yaml",
+        "cat ../corpus/sites/by_hand_redundant.yaml",
+        "cat ../corpus/sites/by_hand_shadow.yaml",
+    ],
 )
 def test_the_schema_and_the_parser_refuse_the_same(command):
     document = yaml.safe_load(subprocess.check_output(command.split(), cwd=ROOT / "config"))
@@ -100,7 +114,8 @@ def test_the_schema_and_the_parser_refuse_the_same(command):
         ended = cover_filter("naive", "-", stdin=json.dumps(variant))
         # A schema cannot follow a name to where it is declared.
         is_about_names = any(
-            cause in ended.stderr for cause in ["unknown region", "unknown mode", "unknown state", "reading of"]
+            cause in ended.stderr
+            for cause in ["unknown region", "unknown mode", "unknown state", "unknown sensor `", "reading of"]
         )
         if not SCHEMA.is_valid(variant):
             assert ended.returncode == 2, (path, change)
