@@ -16,6 +16,10 @@ pub(super) type Situations = IndexSet<Situation, FxBuildHasher>;
 /// What a situation counts as against [`Limits::max_entries`], besides its lists: it takes about 150 bytes.
 const ENTRIES_PER_SITUATION: usize = 20;
 
+/// How many times the work of a listed move it is to close over a situation. The limit on work stands for about a
+/// second; without this weight, the 1,000-room site of the corpus took three times that to be refused.
+const WORK_PER_STEP: usize = 3;
+
 #[derive(Clone, Default)]
 struct Node {
     /// Its rows of `heard` and `unheard`, once they are made.
@@ -132,7 +136,7 @@ impl Graph for SituationGraph<'_> {
             self.nodes[base as usize].lowest.take_if(|lowest| *lowest == until_fault).is_some()
         });
         set.sort_unstable();
-        Ok(work)
+        Ok(WORK_PER_STEP * work)
     }
 
     fn entries(&self) -> usize {
