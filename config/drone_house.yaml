@@ -2,7 +2,7 @@
 # After the example in Zhang and Shell, arXiv 2002.07153. Its minimal filter has 3 states.
 format: 1
 environment:
-  modes: [drive, fly]  # Where both will do, the earlier is chosen.
+  modes: [drive, fly]  # Where both are safe, the minimal filter may give either.
   start: [front_yard]
   # A region without `modes` allows all. Outlines are in metres, for pictures and simulation.
   regions:
