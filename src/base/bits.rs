@@ -1,5 +1,7 @@
 //! A matrix of bits in one allocation, whose rows can be combined a word at a time.
 
+use std::borrow::Borrow;
+
 #[derive(Clone, Default)]
 pub(crate) struct BitMatrix {
     stride: usize,
@@ -12,13 +14,18 @@ impl BitMatrix {
         Self { stride, words: vec![0; rows * stride] }
     }
 
+    pub fn identity(size: usize) -> Self {
+        let mut matrix = Self::new(size, size);
+        (0..size as u32).for_each(|index| matrix.set(index, index, true));
+        matrix
+    }
+
     pub fn get(&self, row: u32, column: u32) -> bool {
         self.words[row as usize * self.stride + column as usize / 64] >> (column % 64) & 1 != 0
     }
 
     pub fn set(&mut self, row: u32, column: u32, value: bool) {
-        let word = &mut self.words[row as usize * self.stride + column as usize / 64];
-        *word = *word & !(1 << (column % 64)) | u64::from(value) << (column % 64);
+        put(self.row_mut(row), column, value);
     }
 
     pub fn row(&self, row: u32) -> &[u64] {
@@ -29,8 +36,35 @@ impl BitMatrix {
         &mut self.words[row as usize * self.stride..][..self.stride]
     }
 
-    pub fn or_row(&mut self, row: u32, other: &[u64]) {
-        self.row_mut(row).iter_mut().zip(other).for_each(|(word, other)| *word |= other);
+    /// Sets in `row` the bits of `other`, and says whether any was new.
+    pub fn or_row(&mut self, row: u32, other: &[u64]) -> bool {
+        let mut new = 0;
+        for (word, other) in self.row_mut(row).iter_mut().zip(other) {
+            new |= other & !*word;
+            *word |= other;
+        }
+        new != 0
+    }
+
+    /// How many bits are set.
+    pub fn count(&self) -> usize {
+        count(&self.words)
+    }
+
+    pub fn copy_row(&mut self, from: u32, to: u32) {
+        let start = from as usize * self.stride;
+        self.words.copy_within(start..start + self.stride, to as usize * self.stride);
+    }
+
+    /// The square matrix of the rows and the columns `kept`, in that order.
+    pub fn restricted(&self, kept: &[u32]) -> Self {
+        let mut part = Self::new(kept.len(), kept.len());
+        for (row, &old_row) in (0..).zip(kept) {
+            for (column, &old_column) in (0..).zip(kept) {
+                part.set(row, column, self.get(old_row, old_column));
+            }
+        }
+        part
     }
 
     /// Becomes a copy of `other`, which has the same shape.
@@ -43,14 +77,31 @@ pub(crate) fn has(words: &[u64], index: u32) -> bool {
     words[index as usize / 64] >> (index % 64) & 1 != 0
 }
 
+pub(crate) fn put(words: &mut [u64], index: u32, value: bool) {
+    let word = &mut words[index as usize / 64];
+    *word = *word & !(1 << (index % 64)) | u64::from(value) << (index % 64);
+}
+
+/// A row whose first `length` bits are set.
+pub(crate) fn full_row(length: usize) -> Vec<u64> {
+    (0..length).step_by(64).map(|start| u64::MAX >> (start + 64).saturating_sub(length)).collect()
+}
+
 pub(crate) fn count(words: &[u64]) -> usize {
     words.iter().map(|word| word.count_ones() as usize).sum()
 }
 
 /// The indices of the bits that are set, in rising order.
-pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = u32> {
-    (0..).zip(words).flat_map(|(index, &word)| {
-        let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-        rests.take_while(|&rest| rest != 0).map(move |rest| index * 64 + rest.trailing_zeros())
+pub(crate) fn ones(words: impl IntoIterator<Item: Borrow<u64>>) -> impl Iterator<Item = u32> {
+    let mut words = words.into_iter();
+    let (mut rest, mut end) = (0u64, 0);
+    std::iter::from_fn(move || {
+        while rest == 0 {
+            rest = *words.next()?.borrow();
+            end += 64;
+        }
+        let index = end - 64 + rest.trailing_zeros();
+        rest &= rest - 1;
+        Some(index)
     })
 }

@@ -3,34 +3,33 @@
 //! With one thread the two take turns, by counts of work and never by the clock, so that a search
 //! that finishes always gives the same filter.
 
-use std::sync::Once;
+use std::sync::{Once, OnceLock};
 
 use super::board::Board;
 use super::cover::Table;
-use super::lower::exact::Exact;
+use super::instance::Instance;
+use super::lower::Prover;
 use super::options::{Options, Techniques};
 use super::shrink::shrink;
-use super::upper::merge::{merge_greedily, merge_hastily};
-use super::upper::repair::Repair;
+use super::tuning::formula::BYTES_PER_CLAUSE;
+use super::tuning::schedule::{
+    EQUAL_SHARE, LARGE_SHARE, MOST_STATES, MOST_THREADS, PATIENCE, SECOND_SOLVER_CLAUSES, SECOND_SOLVER_GAP,
+    SECOND_SOLVER_SHARE, SLICES_BEFORE_SECOND_SOLVER, SMALL_SHARE, STATES_OF_A_PART, TINY,
+};
+use super::upper::{LocalSearch, merge_greedily, merge_hastily};
 use crate::filter::Machine;
-
-const MOST_THREADS: usize = 64;
-/// A filter of this many states is done before a thread could start.
-const TINY: usize = 10;
-/// The solver's pauses, after which a proof is taken to be a long way off.
-const PATIENCE: usize = 100;
-/// Slices of repair in each of the solver's pauses: about as long as it works between them.
-const FAIR_SHARE: usize = 6;
-/// The most clauses with which a second solver is worth its memory and its start.
-const SMALL_FORMULA: usize = 200_000;
 
 struct Search<'a, 'b> {
     board: &'a Board<'b>,
     machine: &'a Machine,
     techniques: Techniques,
-    /// In bytes: for the exact search, and for each thread's repair.
-    exact_memory: usize,
-    repair_memory: usize,
+    /// How many of the first states are compared in pairs.
+    compared_states: usize,
+    /// In bytes: for the main thread's proofs, and for each thread's local search.
+    proof_memory: usize,
+    local_memory: usize,
+    /// The main thread makes this. The others use it from then on, and never wait for it.
+    instance: OnceLock<Instance>,
     first_filter: Once,
 }
 
@@ -43,80 +42,106 @@ pub(super) fn search(board: &Board, options: &Options, memory: usize) {
     if board.is_over() {
         return;
     }
+
     let shrunk = techniques.shrink.then(|| board.timed("shrink", || shrink(&board.input.machine, board))).flatten();
+    let machine = shrunk.as_ref().unwrap_or(&board.input.machine);
+
+    let most_states = Instance::most_states(memory / 2).min(MOST_STATES);
+    let compared_states = if machine.len() <= most_states { machine.len() } else { most_states.min(STATES_OF_A_PART) };
+    let memory = memory.saturating_sub(Instance::size(compared_states));
     let search = &Search {
         board,
-        machine: shrunk.as_ref().unwrap_or(&board.input.machine),
+        machine,
         techniques,
-        exact_memory: memory / 2,
-        repair_memory: memory / 2 / threads,
+        compared_states,
+        proof_memory: memory / 2,
+        local_memory: memory / 2 / threads,
+        instance: OnceLock::new(),
         first_filter: Once::new(),
     };
     std::thread::scope(|scope| {
         let spawn =
             |seed| std::thread::Builder::new().spawn_scoped(scope, move || search.lower_the_upper_bound(seed)).ok();
-        search.raise_the_lower_bound((1..threads as u64).map_while(spawn).count() == 0);
+        let helpers = (1..threads as u64).map_while(spawn).count();
+        search.raise_the_lower_bound(helpers == 0);
     });
 }
 
 impl Search<'_, '_> {
     fn find_first_filter(&self) {
         let (board, machine) = (self.board, self.machine);
-        let table = || if self.techniques.merge { merge_greedily(machine, board) } else { Table::identity(machine) };
+        let table = || match self.techniques.merge {
+            true => merge_greedily(machine, &self.instance, board),
+            false => Table::identity(machine),
+        };
         if !board.is_over() {
             self.first_filter.call_once(|| board.timed("merge", || board.offer(&table())));
         }
     }
 
-    /// Returns a function that repairs for some slices, and says whether it could.
-    fn repairer(&self, seed: u64) -> impl FnMut(usize) -> bool {
-        let mut repair = None;
-        move |slices| {
-            self.techniques.repair
-                && self.first_filter.is_completed()
-                && !self.board.is_over()
-                && repair
-                    .get_or_insert_with(|| Repair::new(self.machine, self.board, seed, self.repair_memory))
-                    .advance(slices, self.board)
-        }
+    fn local_search(&self, seed: u64) -> LocalSearch<'_> {
+        LocalSearch::new(self.machine, &self.instance, self.techniques, self.local_memory, seed)
     }
 
     fn raise_the_lower_bound(&self, is_alone: bool) {
-        let (board, mut repair) = (self.board, self.repairer(0));
+        let board = self.board;
+        // Merging is much faster with the conflicts, but those of a part would only delay it.
+        if is_alone && self.compared_states < self.machine.len() {
+            self.find_first_filter();
+        }
+        let instance =
+            self.instance.get_or_init(|| Instance::new(self.machine, self.compared_states, self.techniques, board));
         if is_alone {
             self.find_first_filter();
         }
-        if !board.is_over() {
-            Exact::new(self.machine, board, self.techniques, self.exact_memory, 0).run(&mut |pauses| {
-                if pauses > PATIENCE && board.upper() >= 2 * board.lower() {
-                    repair(16 * FAIR_SHARE);
-                } else if is_alone {
-                    repair(FAIR_SHARE);
-                }
-            });
-        }
+
+        let mut local_search = self.local_search(0);
+        Prover::new(instance, board, self.techniques, self.proof_memory, 0).run(&mut |pauses| {
+            if self.first_filter.is_completed() {
+                local_search.advance(self.slices_in_a_pause(pauses, is_alone), board);
+            }
+        });
+
         self.find_first_filter();
-        while repair(1) {}
+        while local_search.advance(1, board) {}
     }
 
-    /// Near the minimum the solver finds filters that repair cannot, but its luck varies tenfold from
+    /// How much local search the main thread does, after `pauses` earlier pauses with the same formula.
+    fn slices_in_a_pause(&self, pauses: usize, is_alone: bool) -> usize {
+        let (lower, upper) = (self.board.lower(), self.board.upper());
+        if pauses > PATIENCE && upper >= 2 * lower {
+            LARGE_SHARE
+        } else if !is_alone {
+            0
+        } else if upper == lower + 1 {
+            SMALL_SHARE
+        } else {
+            EQUAL_SHARE
+        }
+    }
+
+    /// Near the minimum the solver finds filters that local search cannot, but its luck varies tenfold from
     /// one route to another. So where formulas are small, this thread takes a route of its own.
     fn lower_the_upper_bound(&self, seed: u64) {
-        let (board, mut repair) = (self.board, self.repairer(seed));
+        let (board, mut local_search) = (self.board, self.local_search(seed));
         self.find_first_filter();
-        let is_close = || {
-            let clauses = self.machine.transitions.items().len().saturating_mul(board.upper().pow(2));
-            board.upper() <= board.lower() + 2 && clauses <= SMALL_FORMULA.min(self.repair_memory / 400)
-        };
-        while repair(8 * FAIR_SHARE) {
-            if self.techniques.sat && is_close() && !board.is_over() {
-                let techniques = Techniques { backtrack: false, ..self.techniques };
-                Exact::new(self.machine, board, techniques, self.repair_memory, seed).run(&mut |_| {
-                    repair(FAIR_SHARE / 2);
+
+        while local_search.advance(SLICES_BEFORE_SECOND_SOLVER, board) {
+            if let Some(instance) = self.instance.get().filter(|_| self.is_worth_a_second_solver()) {
+                let techniques = Techniques { backtrack: false, lazy: false, ..self.techniques };
+                Prover::new(instance, board, techniques, self.local_memory, seed).run(&mut |_| {
+                    local_search.advance(SECOND_SOLVER_SHARE, board);
                 });
                 break;
             }
         }
-        while repair(1) {}
+        while local_search.advance(1, board) {}
+    }
+
+    fn is_worth_a_second_solver(&self) -> bool {
+        let (lower, upper) = (self.board.lower(), self.board.upper());
+        let clauses = self.machine.transitions.items().len().saturating_mul(upper * lower) / 4;
+        let most_clauses = SECOND_SOLVER_CLAUSES.min(self.local_memory / BYTES_PER_CLAUSE / 4);
+        self.techniques.sat && upper <= lower + SECOND_SOLVER_GAP && clauses <= most_clauses
     }
 }

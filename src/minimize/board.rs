@@ -6,6 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::cover::Table;
+use super::tuning::WORK_BETWEEN_LOOKS;
 use super::{Minimized, Options};
 use crate::base::limits::deadline_after;
 use crate::base::{Cancel, Error};
@@ -137,5 +138,27 @@ impl<'a> Board<'a> {
     pub fn finish(self) -> Result<Minimized, Error> {
         let record = self.record.into_inner().unwrap_or_else(PoisonError::into_inner);
         record.fault.map_or(Ok(record.best), Err)
+    }
+}
+
+/// Asks whether the search is over only now and then, for loops whose steps are shorter than a look at the clock.
+pub(crate) struct Pace<'a, 'b> {
+    board: &'a Board<'b>,
+    work: usize,
+}
+
+impl<'a, 'b> Pace<'a, 'b> {
+    pub fn new(board: &'a Board<'b>) -> Self {
+        Self { board, work: 0 }
+    }
+
+    /// Counts `work` more simple steps as done.
+    pub fn is_over_after(&mut self, work: usize) -> bool {
+        self.work += work;
+        if self.work < WORK_BETWEEN_LOOKS {
+            return false;
+        }
+        self.work = 0;
+        self.board.is_over()
     }
 }

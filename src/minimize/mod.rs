@@ -6,20 +6,25 @@
 mod auto;
 mod board;
 mod cover;
+mod instance;
 mod lower;
 mod minimized;
 mod options;
-mod palette;
+mod outputs;
+mod pairs;
 mod shrink;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod upper;
 mod zipper;
 
 use board::Board;
 pub use minimized::Minimized;
 pub use options::{Method, Options, Techniques};
+use tuning::{BYTES_PER_STATE, BYTES_PER_TRANSITION};
 
+use crate::base::limits::MEGABYTE;
 use crate::base::{Error, LimitExceeded};
 use crate::filter::Filter;
 
@@ -47,11 +52,12 @@ pub fn minimize_with(
     mut on_progress: impl FnMut(&Minimized) + Send,
 ) -> Result<Minimized, Error> {
     let machine = &filter.machine;
-    let needed = (200 * machine.len() + 64 * machine.transitions.items().len()).div_ceil(crate::base::limits::MEGABYTE);
+    let needed =
+        (BYTES_PER_STATE * machine.len() + BYTES_PER_TRANSITION * machine.transitions.items().len()).div_ceil(MEGABYTE);
     if needed > options.max_memory {
         return Err(LimitExceeded::SearchMemory { limit: options.max_memory, needed }.into());
     }
-    let spare_memory = (options.max_memory - needed).saturating_mul(crate::base::limits::MEGABYTE);
+    let spare_memory = (options.max_memory - needed).saturating_mul(MEGABYTE);
     let board = Board::new(filter, options, &mut on_progress)?;
     match options.method {
         Method::Auto => auto::search(&board, options, spare_memory),

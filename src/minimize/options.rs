@@ -77,16 +77,22 @@ pub struct Techniques {
     pub merge: bool,
     /// Find pairs of states that can share no class.
     pub conflicts: bool,
+    /// Find the states that fit into a class whenever some other state does.
+    pub dominance: bool,
     /// Find mutually conflicting states, as a bound and to pin them to classes.
     pub clique: bool,
     /// Order the classes that are not pinned.
     pub symmetry: bool,
     /// Remove a class and repair the cover by local search.
     pub repair: bool,
+    /// Where classes are small, remove one and move groups of states between the others.
+    pub regroup: bool,
     /// Fill in a small table entry by entry, with backtracking.
     pub backtrack: bool,
-    /// Ask the SAT solver.
+    /// Give the SAT solver the whole formula for one number of classes.
     pub sat: bool,
+    /// Where classes are many and small, give the solver only the constraints that its answers break.
+    pub lazy: bool,
 }
 
 impl Default for Techniques {
@@ -95,11 +101,14 @@ impl Default for Techniques {
             shrink: true,
             merge: true,
             conflicts: true,
+            dominance: true,
             clique: true,
             symmetry: true,
             repair: true,
+            regroup: true,
             backtrack: true,
             sat: true,
+            lazy: true,
         }
     }
 }

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::board::Board;
+use super::board::{Board, Pace};
+use super::tuning::shrink::{SPARE_WORK, WORK_PER_ITEM};
 use crate::base::rows::Rows;
 use crate::filter::{Machine, NONE, StateId, Transition};
 
@@ -28,10 +29,11 @@ pub(super) fn shrink(machine: &Machine, board: &Board) -> Option<Machine> {
     let mut stale: Vec<StateId> = (0..machine.len() as StateId).collect();
     let mut is_stale = vec![false; machine.len()];
     // A state with very many transitions can go stale in every round.
-    let mut budget = 100_000 + 40 * (machine.len() + machine.transitions.items().len());
+    let mut budget = SPARE_WORK + WORK_PER_ITEM * (machine.len() + machine.transitions.items().len());
+    let mut pace = Pace::new(board);
     while !stale.is_empty() {
         budget = budget.checked_sub(stale.iter().map(|&state| 1 + machine.transitions[state].len()).sum())?;
-        let groups = group_by_signature(machine, &block, &stale, board)?;
+        let groups = group_by_signature(machine, &block, &stale, &mut pace)?;
         stale.drain(..).for_each(|state| is_stale[state as usize] = false);
         // A stale state leads into a block made last round, and no other does, so they must part.
         // Where a whole block is stale its largest group, which comes last, keeps the number.
@@ -43,9 +45,12 @@ pub(super) fn shrink(machine: &Machine, board: &Board) -> Option<Machine> {
             sizes[old] -= group.len();
             for &state in &group {
                 block[state as usize] = sizes.len() as u32;
-                stale.extend(
-                    sources[state].iter().filter(|&&source| !std::mem::replace(&mut is_stale[source as usize], true)),
-                );
+                for &source in &sources[state] {
+                    if !is_stale[source as usize] {
+                        is_stale[source as usize] = true;
+                        stale.push(source);
+                    }
+                }
             }
             sizes.push(group.len());
         }
@@ -58,7 +63,7 @@ fn group_by_signature(
     machine: &Machine,
     block: &[u32],
     states: &[StateId],
-    board: &Board,
+    pace: &mut Pace,
 ) -> Option<Vec<Vec<StateId>>> {
     let mut signatures = Rows::default();
     for &state in states {
@@ -67,8 +72,8 @@ fn group_by_signature(
     }
     let mut index = FxHashMap::default();
     let mut groups: Vec<Vec<StateId>> = Vec::new();
-    for ((row, signature), &state) in signatures.iter().zip(states) {
-        if row % 4096 == 0 && board.is_over() {
+    for ((_, signature), &state) in signatures.iter().zip(states) {
+        if pace.is_over_after(signature.len()) {
             return None;
         }
         let group = *index.entry(signature).or_insert(groups.len());

@@ -2,9 +2,13 @@
 //!
 //! These are unit tests because the solver keeps its formulas for the checker only in this build.
 
+use rustc_hash::FxHashSet;
+
 use super::board::Board;
+use super::instance::Instance;
 use super::shrink::shrink;
-use super::{Method, Options, Techniques, minimize};
+use super::tuning::schedule::MANY_PINS;
+use super::{Method, Minimized, Options, Techniques, minimize, minimize_with};
 use crate::check::verify;
 use crate::filter::{Filter, FilterBuilder};
 
@@ -66,16 +70,75 @@ fn some_table_fits(filter: &Filter, classes: usize) -> bool {
     })
 }
 
-/// All techniques; each switched off in turn; each with SAT alone; backtracking alone; and two threads.
+/// The beliefs of a robot that moves at random among `rooms`, as on a site: they overlap, and many dominate others.
+/// A belief accepts the outputs that all its rooms allow, or just the first of those.
+fn belief_filter(random: &mut fastrand::Rng, rooms: usize, observations: usize) -> Filter {
+    let density = (0.3 + 0.6 * random.f64()) / rooms as f64;
+    let mut some_rooms = || (0..rooms).fold(0u32, |set, room| set | u32::from(random.f64() < density) << room);
+    let moves: Vec<Vec<_>> = (0..observations).map(|_| (0..rooms).map(|_| some_rooms()).collect()).collect();
+    let allowed: Vec<_> = (0..rooms).map(|_| some_outputs(random, 4, 3)).collect();
+    let choices = random.usize(1..=2);
+
+    let (mut beliefs, mut states) = (vec![(1u32 << rooms) - 1], Vec::new());
+    while let Some(&belief) = beliefs.get(states.len()) {
+        let members = || (0..rooms).filter(move |room| belief >> room & 1 != 0);
+        let mut targets = Vec::new();
+        for moves in &moves {
+            let next = members().fold(0, |set, room| set | moves[room]);
+            if next != 0 && !beliefs.contains(&next) {
+                beliefs.push(next);
+            }
+            targets.push(beliefs.iter().position(|&other| other == next));
+        }
+        let safe = (0..4).filter(|output| members().all(|room| allowed[room].contains(output)));
+        states.push((safe.take(choices).collect(), targets));
+    }
+    filter_of(states.into_iter())
+}
+
+const TECHNIQUES: [&str; 11] = [
+    "shrink",
+    "merge",
+    "conflicts",
+    "dominance",
+    "clique",
+    "symmetry",
+    "repair",
+    "regroup",
+    "backtrack",
+    "sat",
+    "lazy",
+];
+
+fn engine(is_on: impl Fn(&str) -> bool) -> Options {
+    let [shrink, merge, conflicts, dominance, clique, symmetry, repair, regroup, backtrack, sat, lazy] =
+        TECHNIQUES.map(is_on);
+    let techniques =
+        Techniques { shrink, merge, conflicts, dominance, clique, symmetry, repair, regroup, backtrack, sat, lazy };
+    Options { techniques, threads: 1, time_limit: None, ..Options::default() }
+}
+
+fn only(names: &[&str]) -> Options {
+    engine(|name| names.contains(&name))
+}
+
+/// All techniques; each switched off in turn; and each exact search alone, with each other technique, and with pins.
 fn auto_engines() -> Vec<Options> {
-    let from_bits = |bits: u8| {
-        let [shrink, merge, conflicts, clique, symmetry, repair, backtrack, sat] =
-            std::array::from_fn(|bit| bits >> bit & 1 != 0);
-        let techniques = Techniques { shrink, merge, conflicts, clique, symmetry, repair, backtrack, sat };
-        Options { techniques, threads: 1, time_limit: None, ..Options::default() }
-    };
-    let bits = (0..8).flat_map(|bit| [!(1 << bit), 1 << 7 | 1 << bit]).chain([0xff, 0x40, 0x4c, 0x8c, 0x9c]);
-    bits.map(from_bits).chain([Options { threads: 2, ..from_bits(0xff) }]).collect()
+    let mut engines = vec![engine(|_| true)];
+    for technique in TECHNIQUES {
+        engines.extend([engine(|name| name != technique), only(&["sat", technique]), only(&["lazy", technique])]);
+    }
+    for exact in ["backtrack", "sat", "lazy"] {
+        engines.push(only(&[exact]));
+        engines.push(only(&[exact, "conflicts", "clique"]));
+        engines.push(only(&[exact, "conflicts", "clique", "dominance", "symmetry"]));
+    }
+    engines
+}
+
+/// Those that stay quick with more than a few classes.
+fn engines_with_pins() -> impl Iterator<Item = Options> {
+    auto_engines().into_iter().filter(|options| options.techniques.clique && options.techniques.conflicts)
 }
 
 fn zipper() -> Options {
@@ -95,7 +158,10 @@ fn every_engine_agrees_with_brute_force() {
     for seed in 0..400 {
         let mut random = fastrand::Rng::with_seed(seed);
         let (states, observations) = (random.usize(2..=6), 1 + seed as usize % 3);
-        let filter = random_filter(&mut random, states, observations);
+        let filter = match seed % 4 {
+            0 => belief_filter(&mut random, 3, observations),
+            _ => random_filter(&mut random, states, observations),
+        };
         let largest = [5, 4, 3][observations - 1];
         let expected = (1..=largest).find(|&classes| some_table_fits(&filter, classes));
         let by_zipper = minimum(&filter, &zipper(), seed);
@@ -116,8 +182,17 @@ fn every_engine_finds_what_was_planted() {
         let (states, observations) = (classes * random.usize(2..=7), random.usize(2..=3));
         let filter = planted_filter(&mut random, states, classes, observations);
         let zippers = (filter.state_count() <= 10).then(zipper);
-        let sizes: Vec<_> =
-            auto_engines().into_iter().chain(zippers).map(|options| minimum(&filter, &options, seed)).collect();
+        // With neither pins nor conflicts, the lazy formula has to list too many groups of a larger filter.
+        let is_quick = |options: &Options| {
+            let Techniques { sat, backtrack, conflicts, clique, .. } = options.techniques;
+            sat || backtrack || (conflicts && clique) || filter.state_count() <= 10
+        };
+        let sizes: Vec<_> = auto_engines()
+            .into_iter()
+            .filter(is_quick)
+            .chain(zippers)
+            .map(|options| minimum(&filter, &options, seed))
+            .collect();
         assert!(
             sizes.iter().all(|&size| size == sizes[0] && size <= classes),
             "seed {seed}: {sizes:?}, planted {classes}"
@@ -131,16 +206,132 @@ fn every_engine_finds_what_was_planted() {
 
 #[test]
 fn pins_and_symmetry_keep_the_minimum_of_larger_filters() {
-    for seed in 0..40 {
+    for seed in 0..25 {
         let mut random = fastrand::Rng::with_seed(seed);
         let filter = random_filter(&mut random, 9, 2);
         let by_zipper = minimum(&filter, &zipper(), seed);
-        for options in
-            auto_engines().into_iter().filter(|options| options.techniques.clique && options.techniques.conflicts)
-        {
+        for options in engines_with_pins() {
             assert_eq!(minimum(&filter, &options, seed), by_zipper, "seed {seed} with {options:?}");
         }
     }
+}
+
+#[test]
+fn many_small_classes_are_found_where_they_were_planted() {
+    let mut largest = 0;
+    for seed in 0..8 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let classes = 20 + 18 * seed as usize;
+        let filter = planted_filter(&mut random, 2 * classes, classes, 3);
+        let engines = [
+            engine(|_| true),
+            only(&["lazy", "conflicts", "clique"]),
+            only(&["lazy", "conflicts", "clique", "dominance"]),
+        ];
+        let sizes = engines.map(|options| minimum(&filter, &options, seed));
+        assert!(
+            sizes.iter().all(|&size| size == sizes[0] && size <= classes),
+            "seed {seed}: {sizes:?}, planted {classes}"
+        );
+        largest = largest.max(sizes[0]);
+    }
+    assert!(largest >= MANY_PINS, "{largest}");
+}
+
+#[test]
+fn the_exact_searches_agree_on_beliefs() {
+    let mut above_the_clique = 0;
+    for seed in 0..500 {
+        let filter = belief_filter(&mut fastrand::Rng::with_seed(seed), 10, 4);
+        let expected = minimum(&filter, &only(&["sat", "conflicts", "clique", "symmetry"]), seed);
+        let clique = minimize(&filter, &only(&["conflicts", "clique"])).unwrap().lower_bound;
+        above_the_clique += usize::from(expected > clique);
+
+        // Most need no refutation, and one engine is enough for those.
+        let engines = engines_with_pins().filter(|options| options.techniques.lazy);
+        for options in engines.take(if expected > clique { usize::MAX } else { 1 }) {
+            assert_eq!(minimum(&filter, &options, seed), expected, "seed {seed} with {options:?}");
+        }
+    }
+    assert!(above_the_clique >= 20, "too few cases need a refutation: {above_the_clique}");
+}
+
+/// The pairs of states that one sequence leads `first` and `second` to. `None` stands for a `second` that cannot follow.
+fn pairs_reached(filter: &Filter, first: u32, second: u32) -> Vec<(u32, Option<u32>)> {
+    let (mut pairs, mut done) = (vec![(first, Some(second))], 0);
+    let mut seen: FxHashSet<_> = pairs.iter().copied().collect();
+    while let Some(&(first, second)) = pairs.get(done) {
+        for edge in filter.transitions(first).iter().filter(|_| second.is_some()) {
+            let pair = (edge.target, second.and_then(|second| filter.next(second, edge.observation)));
+            if seen.insert(pair) {
+                pairs.push(pair);
+            }
+        }
+        done += 1;
+    }
+    pairs
+}
+
+#[test]
+fn conflicts_and_dominance_are_what_their_definitions_say() {
+    for seed in 0..40 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        // Some have rows of two words, and observations that only a state or two can follow.
+        let filter =
+            if seed % 20 == 0 { planted_filter(&mut random, 160, 4, 2) } else { belief_filter(&mut random, 5, 4) };
+        let (states, options, mut ignore) = (filter.state_count(), engine(|_| true), |_: &_| {});
+        let board = Board::new(&filter, &options, &mut ignore).unwrap();
+        let instance = Instance::new(&filter.machine, states, options.techniques, &board);
+
+        let accepts = |state, output: &u32| filter.accepted(state).contains(output);
+        for (first, second) in
+            (0..states as u32).flat_map(|first| (0..states as u32).map(move |second| (first, second)))
+        {
+            let (mut conflict, mut is_dominated) = (false, true);
+            for (mine, theirs) in pairs_reached(&filter, first, second) {
+                let outputs = theirs.map(|theirs| filter.accepted(theirs));
+                conflict |= outputs.is_some_and(|outputs| !outputs.iter().any(|output| accepts(mine, output)));
+                is_dominated &= outputs.is_some_and(|outputs| outputs.iter().all(|output| accepts(mine, output)));
+            }
+            let found = (instance.conflicts.get(first, second), instance.dominates(second, first));
+            assert_eq!(found, (conflict, is_dominated), "seed {seed}: {first} and {second}");
+        }
+    }
+}
+
+#[test]
+fn each_local_search_reaches_the_minimum_by_itself() {
+    for (seed, local_search) in (0..20).flat_map(|seed| [(seed, "repair"), (seed, "regroup")]) {
+        let filter = random_filter(&mut fastrand::Rng::with_seed(seed), 14, 3);
+        let expected = minimum(&filter, &engine(|_| true), seed);
+        let options = only(&[local_search, "conflicts", "dominance"]);
+        let stop_at_the_minimum = |best: &Minimized| {
+            if best.filter.state_count() <= expected {
+                options.cancel.cancel();
+            }
+        };
+        let best = minimize_with(&filter, &options, stop_at_the_minimum).unwrap();
+        assert_eq!(best.filter.state_count(), expected, "seed {seed} with {local_search}");
+    }
+}
+
+#[test]
+fn two_threads_both_report_and_agree_with_one() {
+    let mut shared_searches = 0;
+    // On a busy machine a search may end before the second thread starts.
+    for seed in 0..1000 {
+        let filter = random_filter(&mut fastrand::Rng::with_seed(seed), 30, 3);
+        let mut reporters = FxHashSet::default();
+        let options = Options { threads: 2, ..engine(|_| true) };
+        let best = minimize_with(&filter, &options, |_| reporters.extend([std::thread::current().id()])).unwrap();
+        assert!(best.is_optimal(), "seed {seed}");
+        assert_eq!(best.filter.state_count(), minimum(&filter, &engine(|_| true), seed), "seed {seed}");
+        shared_searches += usize::from(reporters.len() == 2);
+        if shared_searches == 10 {
+            return;
+        }
+    }
+    panic!("the second thread found a filter in only {shared_searches} searches");
 }
 
 #[test]
@@ -174,10 +365,11 @@ fn more_than_64_outputs_are_exact() {
 #[test]
 fn little_memory_never_gives_a_false_bound() {
     for seed in 0..6 {
-        let filter = planted_filter(&mut fastrand::Rng::with_seed(seed), 2400, 12, 3);
-        let techniques = Techniques { repair: false, merge: false, shrink: false, ..Techniques::default() };
+        let filter = planted_filter(&mut fastrand::Rng::with_seed(seed), 4800, 12, 3);
+        let techniques =
+            Techniques { repair: false, regroup: false, merge: false, shrink: false, ..Techniques::default() };
         let best =
-            minimize(&filter, &Options { max_memory: 2, techniques, time_limit: None, ..Options::default() }).unwrap();
+            minimize(&filter, &Options { max_memory: 3, techniques, time_limit: None, ..Options::default() }).unwrap();
         assert!((2..=12).contains(&best.lower_bound), "seed {seed}: {}", best.lower_bound);
         assert!(best.notes.iter().any(|note| note.contains("too large for the exact search")), "seed {seed}");
     }

@@ -9,6 +9,7 @@ use varisat::Lit;
 use super::board::Board;
 use super::cover::Table;
 use super::lower::sat::{Answer, Sat};
+use super::tuning::ZIPPER_MEMORY;
 use crate::base::rows::{common, holds, into_set};
 use crate::filter::{Filter, NONE, StateId};
 
@@ -54,8 +55,7 @@ struct Zipper {
 }
 
 pub(super) fn search(board: &Board, memory: usize) {
-    // Freeing many small sets takes time too, and that must fit in after the deadline.
-    let mut budget = Budget { board, bytes: memory.min(200 << 20) };
+    let mut budget = Budget { board, bytes: memory.min(ZIPPER_MEMORY) };
     if !board.is_over() && descend(board, &mut budget).is_ok() {
         board.prove(board.upper());
     }

@@ -21,7 +21,7 @@ fn check(family: &str, method: Method) {
         let filter = naive(&std::fs::read_to_string(corpus.join(file)).unwrap());
         assert!(family == "sites" || filter.state_count() == states, "{file}: {}", filter.state_count());
 
-        let is_known = lower == upper && family != "sites";
+        let is_known = lower == upper;
         let mut options = Options::default();
         options.method = method;
         options.time_limit = (!is_known).then_some(Duration::from_millis(300));

@@ -6,12 +6,13 @@
 //! so the search is exact for covers and sets of outputs. It tries every target that conflicts
 //! allow, but of the classes that nothing has reached yet only the first: they are interchangeable.
 
-use super::instance::Instance;
 use crate::base::bits::{BitMatrix, count, has};
 use crate::filter::{NONE, StateId};
 use crate::minimize::board::Board;
 use crate::minimize::cover::Table;
-use crate::minimize::palette::{Palette, is_exact};
+use crate::minimize::instance::Instance;
+use crate::minimize::outputs::{OutputSet, is_exact};
+use crate::minimize::tuning::backtrack::WORK_PER_CHOICE;
 
 /// The most classes that a mask of targets can hold.
 const MOST_CLASSES: usize = 64;
@@ -22,7 +23,7 @@ struct Snapshot {
     members: BitMatrix,
     /// For each class, the states that conflict with a member.
     barred: BitMatrix,
-    palettes: Vec<Palette>,
+    output_sets: Vec<OutputSet>,
     waiting_counts: Vec<u32>,
     /// For each entry, how much is known about the states that wait at it.
     evidence: Vec<u32>,
@@ -33,7 +34,7 @@ impl Snapshot {
     fn copy_from(&mut self, other: &Self) {
         self.members.copy_from(&other.members);
         self.barred.copy_from(&other.barred);
-        self.palettes.copy_from_slice(&other.palettes);
+        self.output_sets.copy_from_slice(&other.output_sets);
         self.waiting_counts.copy_from_slice(&other.waiting_counts);
         self.evidence.copy_from_slice(&other.evidence);
         self.reached_classes = other.reached_classes;
@@ -49,7 +50,7 @@ struct Choice {
 pub(super) struct Backtrack<'a> {
     instance: &'a Instance,
     classes: usize,
-    palettes: Vec<Palette>,
+    output_sets: Vec<OutputSet>,
     /// For each state, how much it can contradict.
     weights: Vec<u32>,
     /// By class and observation. One more entry, the last, chooses the initial class.
@@ -79,27 +80,27 @@ impl<'a> Backtrack<'a> {
         self.choices.iter().rfold(0.0, |below, choice| (done(choice) + below) / f64::from(choice.width.max(1)))
     }
 
-    pub fn new(instance: &'a Instance, classes: usize) -> Self {
+    pub fn new(instance: &'a Instance, pins: &[StateId], classes: usize) -> Self {
         let (states, entries) = (instance.machine.len(), classes * instance.observations + 1);
         let weight = |state| 1 + count(instance.conflicts.row(state)) as u32;
         let mut search = Self {
             instance,
             classes,
-            palettes: Palette::of_states(&instance.machine),
+            output_sets: OutputSet::of_states(&instance.machine),
             weights: (0..states as u32).map(weight).collect(),
             targets: vec![NONE; entries],
             waiting: vec![Vec::new(); entries],
             now: Snapshot {
                 members: BitMatrix::new(classes, states),
                 barred: BitMatrix::new(classes, states),
-                palettes: vec![Palette::ANY; classes],
+                output_sets: vec![OutputSet::ANY; classes],
                 waiting_counts: vec![0; entries],
                 evidence: vec![0; entries],
-                reached_classes: instance.pins.len(),
+                reached_classes: pins.len(),
             },
             before: Vec::new(),
             choices: Vec::new(),
-            arrivals: instance.pins.iter().copied().zip(0..).collect(),
+            arrivals: pins.iter().copied().zip(0..).collect(),
             work: 0,
         };
         // With no entry chosen, each pin only enters its own empty class.
@@ -127,13 +128,18 @@ impl<'a> Backtrack<'a> {
             let target = choice.untried.trailing_zeros();
             choice.untried &= choice.untried - 1;
             self.now.copy_from(&self.before[depth]);
-            self.work += 10;
+            self.work += WORK_PER_CHOICE;
             self.targets[entry] = target;
             self.now.reached_classes = self.now.reached_classes.max(target as usize + 1);
             self.arrivals.clear();
             let waiting = &self.waiting[entry][..self.now.waiting_counts[entry] as usize];
             self.arrivals.extend(waiting.iter().map(|&state| (state, target)));
-            if self.admit() && !self.branch() {
+            if !self.admit() {
+                continue;
+            }
+
+            let is_whole = !self.branch();
+            if is_whole {
                 let initial = self.targets[self.targets.len() - 1];
                 board.offer(&Table::dense(initial, self.classes, self.instance.observations, |entry| {
                     self.targets[entry]
@@ -161,9 +167,9 @@ impl<'a> Backtrack<'a> {
             if self.now.members.get(class, state) {
                 continue;
             }
-            let palette = &mut self.now.palettes[class as usize];
-            match palette.with(self.palettes[state as usize]) {
-                Some(narrowed) if !self.now.barred.get(class, state) => *palette = narrowed,
+            let output_set = &mut self.now.output_sets[class as usize];
+            match output_set.shared_with(self.output_sets[state as usize]) {
+                Some(narrowed) if !self.now.barred.get(class, state) => *output_set = narrowed,
                 _ => return false,
             }
             self.now.members.set(class, state, true);
@@ -183,7 +189,7 @@ impl<'a> Backtrack<'a> {
     /// Opens a choice at the entry that is most likely to fail. False if nothing waits: the table is whole.
     fn branch(&mut self) -> bool {
         let candidates = (self.now.reached_classes + 1).min(self.classes) as u32;
-        let mut best: Option<(f64, Choice)> = None;
+        let mut best: Option<((bool, f64), Choice)> = None;
         for (entry, &count) in self.now.waiting_counts.iter().enumerate() {
             if count == 0 || self.targets[entry] != NONE {
                 continue;
@@ -195,11 +201,9 @@ impl<'a> Backtrack<'a> {
             };
             let untried = (0..candidates).filter(fits).fold(0u64, |mask, class| mask | 1 << class);
             self.work += candidates as usize;
-            let urgency = match untried.count_ones() {
-                0 => f64::INFINITY,
-                1 => 1e12 + f64::from(self.now.evidence[entry]),
-                targets => f64::from(self.now.evidence[entry]) / f64::from(targets),
-            };
+            // Forced entries go first, and of those a dead end, whose quotient is infinite.
+            let targets = untried.count_ones();
+            let urgency = (targets <= 1, f64::from(self.now.evidence[entry]) / f64::from(targets));
             if best.as_ref().is_none_or(|(most, _)| urgency > *most) {
                 best = Some((urgency, Choice { entry, untried, width: untried.count_ones() }));
             }

@@ -1,81 +1,186 @@
 //! A large set of mutually conflicting states, by tabu search.
 //!
 //! Every state lies in some class and no class holds two of these, so their number is a lower bound.
-//! For the same reason the classes of any cover can be renumbered so that class `i` holds the `i`th.
+//! For the same reason the classes of any cover can be renumbered so that class `i` holds the `i`th:
+//! they are then called *pins*. Only maximal states are tried, as the others have no more conflicts.
 
-use crate::base::bits::{BitMatrix, count, ones};
+use std::cmp::Reverse;
+
+use crate::base::bits::{count, ones, put};
 use crate::filter::StateId;
-use crate::minimize::board::Board;
+use crate::minimize::board::{Board, Pace};
+use crate::minimize::instance::Instance;
+use crate::minimize::tuning::clique::{FORCE_AFTER, SAMPLES, TABU, WORK_PER_CHANGE};
 
-/// Among cliques of one size, prefers the one with the most conflicts: pinning it prunes the most.
-pub(super) fn clique(conflicts: &BitMatrix, states: usize, seed: u64, board: &Board) -> Vec<StateId> {
-    let steps = (4 * states).min(100 + 500_000 / states);
-    let degree: Vec<usize> = (0..states as u32).map(|state| count(conflicts.row(state))).collect();
-    let mut random = fastrand::Rng::with_seed(seed);
-    let mut search = Search { conflicts, members: Vec::new(), missing: vec![0; states], free_at: vec![0; states] };
-    let mut best = (0, 0, Vec::new());
-    let mut step = 0;
-    // Growing is never cut short, or a filter that cannot be reduced would not be seen to be so.
-    let mut growing = true;
-    while (growing || step < steps) && !board.is_over() {
-        step += 1;
-        let greedy = growing || random.bool();
-        let mut choice = None;
-        for (state, &missing) in search.missing.iter().enumerate() {
-            if missing <= 1 && search.free_at[state] <= step {
-                let rank = (1 - missing, if greedy { degree[state] } else { random.usize(..) }, state as StateId);
-                choice = choice.max(Some(rank));
-            }
-        }
-        growing &= choice.is_some_and(|(fits, ..)| fits == 1);
-        let state = match choice {
-            Some((fits, _, state)) if fits == 1 || step % 40 != 0 => state,
-            _ => random.u32(..states as u32),
-        };
-        search.force(state, step + 3 + random.usize(..6));
-        let score = (search.members.len(), search.members.iter().map(|&state| degree[state as usize]).sum());
-        if score > (best.0, best.1) {
-            best = (score.0, score.1, search.members.clone());
-        }
-        if best.0 >= board.upper() {
-            break;
-        }
-    }
-    best.2
-}
-
-struct Search<'a> {
-    conflicts: &'a BitMatrix,
-    members: Vec<StateId>,
-    /// For each state, the members that it does not conflict with.
-    missing: Vec<u32>,
-    /// The step from which each state may join.
+pub(crate) struct CliqueSearch<'a> {
+    instance: &'a Instance,
+    random: fastrand::Rng,
+    /// The maximal states and the members, as rows of bits.
+    candidates: Vec<u64>,
+    members: Vec<u64>,
+    /// For each state, how many states it conflicts with.
+    degree: Vec<usize>,
+    /// For each state, the members that it does not conflict with. A member counts itself twice.
+    obstacles: Vec<u32>,
+    /// The states with no obstacle, which can join, and those with one, which can swap with it.
+    with_obstacles: [StateList; 2],
+    /// For each state, the step from which it may join again.
     free_at: Vec<usize>,
+    step: usize,
+    swaps_in_a_row: usize,
+    /// The members' number, and the sum of their degrees: pins with more conflicts prune more.
+    score: (usize, usize),
+    best_score: (usize, usize),
+    best: Vec<u64>,
+    work: usize,
 }
 
-impl Search<'_> {
-    /// Adds `state`, and bans until `ban_end` the members that it pushes out.
-    fn force(&mut self, state: StateId, ban_end: usize) {
-        for member in std::mem::take(&mut self.members) {
-            if self.conflicts.get(state, member) {
-                self.members.push(member);
-            } else {
-                self.count(member, u32::MAX);
-                self.free_at[member as usize] = ban_end;
+impl<'a> CliqueSearch<'a> {
+    /// Starts from a greedy clique, so a filter whose states all conflict is seen at once to be minimal.
+    pub fn new(instance: &'a Instance, seed: u64) -> Self {
+        let states = instance.machine.len();
+        let no_states = vec![0; states.div_ceil(64)];
+        let mut search = Self {
+            instance,
+            random: fastrand::Rng::with_seed(seed),
+            candidates: no_states.clone(),
+            members: no_states.clone(),
+            degree: (0..states as StateId).map(|state| count(instance.conflicts.row(state))).collect(),
+            obstacles: vec![0; states],
+            with_obstacles: [StateList::new(states), StateList::new(states)],
+            free_at: vec![0; states],
+            step: 0,
+            swaps_in_a_row: 0,
+            score: (0, 0),
+            best_score: (0, 0),
+            best: no_states,
+            work: 0,
+        };
+        for &state in &instance.maximal {
+            put(&mut search.candidates, state, true);
+            search.with_obstacles[0].insert(state);
+        }
+
+        let mut order = instance.maximal.clone();
+        order.sort_by_key(|&state| Reverse(search.degree[state as usize]));
+        for state in order {
+            if search.obstacles[state as usize] == 0 {
+                search.set_member(state, true);
             }
         }
-        self.members.push(state);
-        self.count(state, 1);
-        self.free_at[state as usize] = usize::MAX;
+        search.keep_if_best();
+        search
     }
 
-    /// Adds `change`, wrapping, for every state that `member` does not conflict with.
-    fn count(&mut self, member: StateId, change: u32) {
-        let agreeing: Vec<u64> = self.conflicts.row(member).iter().map(|word| !word).collect();
-        for state in ones(&agreeing) {
-            if let Some(missing) = self.missing.get_mut(state as usize) {
-                *missing = missing.wrapping_add(change);
+    pub fn best(&self) -> Vec<StateId> {
+        ones(&self.best).collect()
+    }
+
+    /// Searches for at most `steps` steps or about `work`, and tells the board of the bound.
+    pub fn advance(&mut self, steps: usize, work: usize, board: &Board) {
+        let last_step = self.step.saturating_add(steps);
+        self.work = 0;
+        board.prove(self.best_score.0);
+        let mut pace = Pace::new(board);
+        while self.step < last_step && self.work < work && self.best_score.0 < board.upper() {
+            let work_before = self.work;
+            self.step += 1;
+            let state = self.choose();
+            self.force_in(state);
+            self.keep_if_best();
+            if pace.is_over_after(self.work - work_before) {
+                break;
             }
+        }
+        board.prove(self.best_score.0);
+    }
+
+    /// A state that can join, or else one that can swap. After too many swaps, any state.
+    fn choose(&mut self) -> StateId {
+        if let Some(state) = self.sample(0) {
+            self.swaps_in_a_row = 0;
+            return state;
+        }
+        if self.swaps_in_a_row < FORCE_AFTER.max(self.score.0)
+            && let Some(state) = self.sample(1)
+        {
+            self.swaps_in_a_row += 1;
+            return state;
+        }
+        self.swaps_in_a_row = 0;
+        self.instance.maximal[self.random.usize(..self.instance.maximal.len())]
+    }
+
+    /// Of a few states with this many `obstacles`, the one with the most conflicts that may join.
+    fn sample(&mut self, obstacles: usize) -> Option<StateId> {
+        let states = &self.with_obstacles[obstacles].states;
+        let drawn = (0..SAMPLES).filter_map(|_| self.random.choice(states).copied());
+        drawn
+            .filter(|&state| self.free_at[state as usize] <= self.step)
+            .max_by_key(|&state| self.degree[state as usize])
+    }
+
+    /// Adds `state`, and for a while bans the members that it pushes out.
+    fn force_in(&mut self, state: StateId) {
+        let conflicts = self.instance.conflicts.row(state);
+        let in_the_way: Vec<_> = ones(self.members.iter().zip(conflicts).map(|(word, other)| word & !other)).collect();
+        for member in in_the_way {
+            self.set_member(member, false);
+            self.free_at[member as usize] = self.step + self.random.usize(TABU);
+        }
+        self.set_member(state, true);
+    }
+
+    fn set_member(&mut self, member: StateId, is_in: bool) {
+        put(&mut self.members, member, is_in);
+        let (size, degrees, degree) = (self.score.0, self.score.1, self.degree[member as usize]);
+        self.score = if is_in { (size + 1, degrees + degree) } else { (size - 1, degrees - degree) };
+
+        let conflicts = self.instance.conflicts.row(member);
+        self.work += conflicts.len() + WORK_PER_CHANGE;
+        for state in ones(self.candidates.iter().zip(conflicts).map(|(word, other)| word & !other)).chain([member]) {
+            let obstacles = &mut self.obstacles[state as usize];
+            if let Some(list) = self.with_obstacles.get_mut(*obstacles as usize) {
+                list.remove(state);
+            }
+            *obstacles = if is_in { *obstacles + 1 } else { *obstacles - 1 };
+            if let Some(list) = self.with_obstacles.get_mut(*obstacles as usize) {
+                list.insert(state);
+            }
+            self.work += 1;
+        }
+    }
+
+    fn keep_if_best(&mut self) {
+        if self.score > self.best_score {
+            self.best_score = self.score;
+            self.best.copy_from_slice(&self.members);
+        }
+    }
+}
+
+/// A set of states to draw from at random.
+struct StateList {
+    states: Vec<StateId>,
+    position: Vec<u32>,
+}
+
+impl StateList {
+    fn new(states: usize) -> Self {
+        Self { states: Vec::new(), position: vec![0; states] }
+    }
+
+    fn insert(&mut self, state: StateId) {
+        self.position[state as usize] = self.states.len() as u32;
+        self.states.push(state);
+    }
+
+    fn remove(&mut self, state: StateId) {
+        let position = self.position[state as usize];
+        debug_assert_eq!(self.states[position as usize], state);
+        self.states.swap_remove(position as usize);
+        if let Some(&moved) = self.states.get(position as usize) {
+            self.position[moved as usize] = position;
         }
     }
 }

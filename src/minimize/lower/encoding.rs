@@ -2,22 +2,25 @@
 //!
 //! A variable says that a state is in a class; one that a class goes to another on an observation;
 //! one that a class gives an output. Nothing forbids a state two classes, and outputs are tested
-//! against each member's whole set, so overlapping classes and sets of outputs are exact.
+//! against each member's whole set, so overlapping classes and sets of outputs are exact. Transitions
+//! with one observation and one target share their clauses, through a variable for "any of their sources".
 
 use std::cmp::Reverse;
 
 use varisat::Lit;
 
-use super::instance::Instance;
 use super::sat::{Model, Sat};
-use crate::base::bits::{count, ones};
+use crate::base::bits::count;
 use crate::base::rows::{holds, into_set};
-use crate::filter::{NONE, StateId, follow};
+use crate::filter::{NONE, StateId, Transition};
 use crate::minimize::board::Board;
 use crate::minimize::cover::Table;
+use crate::minimize::instance::Instance;
+use crate::minimize::tuning::formula::CONFLICTS_PER_CLAUSE;
 
 pub(super) struct Encoding<'a> {
     part: &'a Instance,
+    pins: &'a [StateId],
     classes: usize,
     /// `member[state * classes + class]`
     member: Vec<Lit>,
@@ -25,11 +28,19 @@ pub(super) struct Encoding<'a> {
     goes: Vec<Vec<Lit>>,
 }
 
+/// That an entry's target has to hold `successor`, because a member of its class leads there.
+struct Demand {
+    successor: StateId,
+    is_made: Lit,
+}
+
 /// For each length of a prefix of `states`, about how many clauses the formula of that part has at most.
-pub(super) fn clauses_for(instance: &Instance, states: &[StateId], classes: usize) -> Vec<usize> {
+pub(super) fn clauses_for(instance: &Instance, pins: &[StateId], states: &[StateId], classes: usize) -> Vec<usize> {
     let outputs = into_set(instance.machine.outputs.items().to_vec()).len();
     let own = |&state: &StateId| {
-        classes + instance.choices(state, classes) * (instance.machine.transitions[state].len() * classes + outputs + 4)
+        classes
+            + instance.choices(state, pins, classes)
+                * (instance.machine.transitions[state].len() * classes + outputs + 4)
     };
     let total = |total: &mut usize, own| {
         *total += own;
@@ -40,13 +51,19 @@ pub(super) fn clauses_for(instance: &Instance, states: &[StateId], classes: usiz
 
 impl<'a> Encoding<'a> {
     /// `None` if the search ended first.
-    pub fn new(sat: &mut Sat, part: &'a Instance, classes: usize, symmetry: bool, board: &Board) -> Option<Self> {
+    pub fn new(
+        sat: &mut Sat,
+        part: &'a Instance,
+        pins: &'a [StateId],
+        classes: usize,
+        symmetry: bool,
+        board: &Board,
+    ) -> Option<Self> {
         let mut encoding =
-            Self { part, classes, member: Vec::new(), goes: vec![Vec::new(); classes * part.observations] };
+            Self { part, pins, classes, member: Vec::new(), goes: vec![Vec::new(); classes * part.observations] };
         encoding.add_members(sat);
         encoding.add_outputs(sat);
         encoding.add_transitions(sat, board)?;
-        encoding.add_conflicts(sat);
         if symmetry {
             encoding.order_free_classes(sat);
         }
@@ -61,9 +78,9 @@ impl<'a> Encoding<'a> {
     fn add_members(&mut self, sat: &mut Sat) {
         for state in 0..self.part.machine.len() as u32 {
             for class in 0..self.classes {
-                self.member.push(match self.part.pins.get(class) {
+                self.member.push(match self.pins.get(class) {
                     Some(&pin) if pin == state => sat.truth,
-                    Some(&pin) if self.part.conflicts.get(pin, state) => !sat.truth,
+                    Some(&pin) if self.part.conflicts.get(state, pin) => !sat.truth,
                     _ => sat.variable(),
                 });
             }
@@ -76,7 +93,7 @@ impl<'a> Encoding<'a> {
         let accepted = &self.part.machine.outputs;
         let all = into_set(accepted.items().to_vec());
         for class in 0..self.classes {
-            let choices = self.part.pins.get(class).map_or(&all[..], |&pin| &accepted[pin]);
+            let choices = self.pins.get(class).map_or(&all[..], |&pin| &accepted[pin]);
             let gives: Vec<_> = match choices {
                 [_] => vec![sat.truth],
                 _ => choices.iter().map(|_| sat.variable()).collect(),
@@ -92,72 +109,86 @@ impl<'a> Encoding<'a> {
 
     /// A member's successor is in the class that its own class goes to.
     fn add_transitions(&mut self, sat: &mut Sat, board: &Board) -> Option<()> {
-        for (source, edge) in self.part.machine.edges() {
-            if board.is_over() {
-                return None;
-            }
+        let edges = self.part.machine.edges().map(|(source, edge)| (edge, source));
+        let edges = into_set(edges.collect());
+        for edges in edges.chunk_by(|first, second| first.0.observation == second.0.observation) {
             for class in 0..self.classes {
-                let (is_member, entry) =
-                    (self.member(source, class), class * self.part.observations + edge.observation as usize);
-                if is_member == !sat.truth {
-                    continue;
+                if board.is_over() {
+                    return None;
                 }
-                if self.goes[entry].is_empty() {
-                    self.add_entry(sat, entry);
-                }
-                for target in 0..self.classes {
-                    sat.add([!is_member, !self.goes[entry][target], self.member(edge.target, target)]);
+                let by_target = edges.chunk_by(|first, second| first.0 == second.0);
+                let demands: Vec<_> = by_target.filter_map(|edges| self.demand(sat, class, edges)).collect();
+                if !demands.is_empty() {
+                    let entry = class * self.part.observations + edges[0].0.observation as usize;
+                    self.goes[entry] = self.add_entry(sat, &demands);
+                    self.add_conflicts(sat, &demands);
                 }
             }
         }
         Some(())
     }
 
-    /// An entry that no member needs may go anywhere, so every entry can be made to go somewhere.
-    fn add_entry(&mut self, sat: &mut Sat, entry: usize) {
-        let (class, observation) = (entry / self.part.observations, (entry % self.part.observations) as u32);
-        let pin_successor =
-            self.part.pins.get(class).and_then(|&pin| follow(&self.part.machine.transitions[pin], observation));
-        let choice = |target| match pin_successor {
-            Some(successor) if self.member(successor, target) == !sat.truth => !sat.truth,
-            _ => sat.variable(),
-        };
-        self.goes[entry] = (0..self.classes).map(choice).collect();
-        sat.add(self.goes[entry].iter().copied());
-    }
-
-    /// Implied by the rest, but only after search. Left out where they would swamp the formula.
-    fn add_conflicts(&self, sat: &mut Sat) {
-        let (machine, conflicts) = (&self.part.machine, &self.part.conflicts);
-        let mut pairs = Vec::new();
-        let most = 2 * self.classes * machine.transitions.items().len();
-        for (state, outputs) in machine.outputs.iter() {
-            let share_an_output = |other: &u32| outputs.iter().any(|&output| holds(&machine.outputs[*other], output));
-            pairs.extend(
-                ones(conflicts.row(state))
-                    .take_while(|&other| other < state)
-                    .filter(share_an_output)
-                    .map(|other| (state, other)),
-            );
-            if pairs.len() > most {
-                break;
+    /// For `edges` that differ only in their source. `None` if `class` can hold none of those.
+    fn demand(&self, sat: &mut Sat, class: usize, edges: &[(Transition, StateId)]) -> Option<Demand> {
+        let sources = edges.iter().map(|&(_, source)| self.member(source, class));
+        let sources: Vec<_> = sources.filter(|&is_member| is_member != !sat.truth).collect();
+        let is_made = match sources[..] {
+            [] => return None,
+            [is_member] => is_member,
+            _ if sources.contains(&sat.truth) => sat.truth,
+            _ => {
+                let is_made = sat.variable();
+                sources.iter().for_each(|&is_member| sat.add([!is_member, is_made]));
+                is_made
             }
+        };
+        Some(Demand { successor: edges[0].0.target, is_made })
+    }
+
+    /// Returns the literal for each target of an entry.
+    ///
+    /// A target is left out if it can hold no demanded state, or lacks one that is surely demanded. If a demand is
+    /// made, the true target is none of those. If none is, the entry may go anywhere, and some target is left:
+    /// each state can be in some class.
+    fn add_entry(&self, sat: &mut Sat, demands: &[Demand]) -> Vec<Lit> {
+        let never = !sat.truth;
+        let choice = |target| {
+            let fails = |demand: &Demand| self.member(demand.successor, target) == never;
+            let is_useless =
+                demands.iter().all(fails) || demands.iter().any(|each| each.is_made == !never && fails(each));
+            if is_useless { never } else { sat.variable() }
+        };
+        let goes: Vec<_> = (0..self.classes).map(choice).collect();
+        sat.add(goes.iter().copied());
+
+        for &Demand { successor, is_made } in demands {
+            for (target, &goes) in goes.iter().enumerate() {
+                sat.add([!is_made, !goes, self.member(successor, target)]);
+            }
+            let hosts = (0..self.classes).filter(|&target| self.member(successor, target) != never);
+            sat.add(hosts.map(|target| goes[target]).chain([!is_made]));
         }
-        for (state, other) in pairs {
-            (0..self.classes).for_each(|class| sat.add([!self.member(state, class), !self.member(other, class)]));
+        goes
+    }
+
+    /// No target holds two states that conflict. This is implied by the rest, but only after search.
+    fn add_conflicts(&self, sat: &mut Sat, demands: &[Demand]) {
+        let pairs =
+            (0..demands.len()).flat_map(|index| demands[..index].iter().map(move |other| (&demands[index], other)));
+        let conflicting = pairs.filter(|(first, second)| self.part.conflicts.get(first.successor, second.successor));
+        for (first, second) in conflicting.take(CONFLICTS_PER_CLAUSE * self.classes * demands.len()) {
+            sat.add([!first.is_made, !second.is_made]);
         }
     }
 
-    /// Classes with no pin are interchangeable, so sort them by their first member in any fixed order
-    /// of states, empty ones last. Overlapping classes may tie, so a tie is allowed.
+    /// Classes with no pin are interchangeable, so sort them by their first member in any fixed list
+    /// of states, those with none last. Overlapping classes may tie, so a tie is allowed.
     fn order_free_classes(&self, sat: &mut Sat) {
-        let pins = self.part.pins.len();
-        let mut order: Vec<u32> =
-            (0..self.part.machine.len() as u32).filter(|state| !self.part.pins.contains(state)).collect();
+        let mut order: Vec<_> = self.part.maximal.iter().copied().filter(|state| !self.pins.contains(state)).collect();
         order.sort_by_cached_key(|&state| {
-            (self.part.choices(state, self.classes), Reverse(count(self.part.conflicts.row(state))))
+            (Reverse(count(self.part.conflicts.row(state))), self.part.choices(state, self.pins, self.classes))
         });
-        for class in pins + 1..self.classes {
+        for class in self.pins.len() + 1..self.classes {
             let mut previous_has_begun = !sat.truth;
             for &state in &order {
                 let has_begun = sat.variable();

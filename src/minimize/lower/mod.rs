@@ -1,11 +1,14 @@
 //! Proofs that no smaller filter exists, each of which raises the lower bound.
 
 mod backtrack;
+mod by_size;
 mod clique;
-mod conflicts;
 mod encoding;
-pub(super) mod exact;
-mod instance;
+mod lazy;
 #[cfg(test)]
 mod proof_check;
+mod prover;
 pub(super) mod sat;
+mod turn;
+
+pub(super) use prover::Prover;

@@ -33,8 +33,10 @@ fn refutes(proof: &[u8], formula: &CnfFormula) -> bool {
 }
 
 /// The search's own proof is in a format that is cheap to throw away, so the solver goes over it again.
-pub(super) fn confirm_refutation(formula: &CnfFormula) {
-    assert!(refutes(&proof_of(formula), formula), "varisat-checker rejects a refutation");
+pub(super) fn confirm_refutation(clauses: &CnfFormula, assumptions: &[Lit]) {
+    let mut formula = CnfFormula::new();
+    clauses.iter().chain(assumptions.chunks(1)).for_each(|clause| formula.add_clause(clause));
+    assert!(refutes(&proof_of(&formula), &formula), "varisat-checker rejects a refutation");
 }
 
 #[test]

@@ -8,6 +8,10 @@ use std::io;
 use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 
+use crate::minimize::tuning::solver::{
+    DRAT_BYTES_PER_PAUSE, NATIVE_BYTES_PER_PAUSE, REDUCE_INTERVAL, RESTART_SCALE, VSIDS_DECAY,
+};
+
 pub(crate) enum Answer {
     Satisfiable(Model),
     Refuted,
@@ -22,30 +26,44 @@ impl Model {
     }
 }
 
-/// One formula, to be solved once.
 pub(crate) struct Sat<'a> {
     solver: Solver<'a>,
     variables: usize,
+    clauses: usize,
     /// A literal that always holds, so that encodings can treat constants as any other literal.
     pub truth: Lit,
     clause: Vec<Lit>,
-    /// Whether the solver tries a variable as true first. A second solver differs in this.
-    pub is_eager: bool,
+    /// Whether the solver first tries each variable made from now on as true. A second solver differs in this.
+    pub tries_true_first: bool,
+    /// varisat panics if it is asked again after it was stopped.
+    is_stopped: bool,
     #[cfg(test)]
     formula: varisat::CnfFormula,
 }
 
 impl<'a> Sat<'a> {
-    /// `go_on` is called every few hundred conflicts, at the same points in every run.
+    /// For one call of [`Self::solve`]. `go_on` is called every few hundred conflicts, at the same points in every run.
     pub fn new(go_on: impl FnMut() -> bool + 'a) -> Self {
         let mut solver = Solver::new();
-        solver.write_proof(Heartbeat(go_on), ProofFormat::BinaryDrat);
-        // On floor plans these halve the time of the defaults. Refused settings would leave those.
+        solver.write_proof(Heartbeat::new(DRAT_BYTES_PER_PAUSE, go_on), ProofFormat::BinaryDrat);
+        Self::around(solver)
+    }
+
+    /// For many calls of [`Self::solve_assuming`], with clauses added in between. That needs the slower
+    /// native format of proof: varisat panics if it is to write such steps as DRAT.
+    pub fn incremental(go_on: impl FnMut() -> bool + 'a) -> Self {
+        let mut solver = Solver::new();
+        solver.write_proof(Heartbeat::new(NATIVE_BYTES_PER_PAUSE, go_on), ProofFormat::Varisat);
+        Self::around(solver)
+    }
+
+    fn around(mut solver: Solver<'a>) -> Self {
+        // Refused settings would leave the defaults, which are only slower.
         drop(solver.config(&SolverConfigUpdate {
-            vsids_decay: Some(0.99),
-            luby_restart_interval_scale: Some(64),
-            reduce_locals_interval: Some(3000),
-            reduce_mids_interval: Some(3000),
+            vsids_decay: Some(VSIDS_DECAY),
+            luby_restart_interval_scale: Some(RESTART_SCALE),
+            reduce_locals_interval: Some(REDUCE_INTERVAL),
+            reduce_mids_interval: Some(REDUCE_INTERVAL),
             ..SolverConfigUpdate::default()
         }));
         let truth = solver.new_lit();
@@ -53,9 +71,11 @@ impl<'a> Sat<'a> {
         Self {
             solver,
             variables: 1,
+            clauses: 0,
             truth,
             clause: Vec::new(),
-            is_eager: false,
+            tries_true_first: false,
+            is_stopped: false,
             #[cfg(test)]
             formula: varisat::CnfFormula::new(),
         }
@@ -63,7 +83,12 @@ impl<'a> Sat<'a> {
 
     pub fn variable(&mut self) -> Lit {
         self.variables += 1;
-        self.solver.new_lit() ^ self.is_eager
+        self.solver.new_lit() ^ self.tries_true_first
+    }
+
+    /// How many clauses the solver has been given.
+    pub fn clauses(&self) -> usize {
+        self.clauses
     }
 
     pub fn add(&mut self, clause: impl IntoIterator<Item = Lit>) {
@@ -78,31 +103,72 @@ impl<'a> Sat<'a> {
         }
         #[cfg(test)]
         self.formula.add_clause(&self.clause);
+        self.clauses += 1;
         self.solver.add_clause(&self.clause);
     }
 
     pub fn solve(&mut self) -> Answer {
+        let answer = self.solve_assuming(&[]);
+        #[cfg(test)]
+        if matches!(answer, Answer::Refuted) {
+            self.confirm_refutation(&[]);
+        }
+        answer
+    }
+
+    #[cfg(test)]
+    pub fn confirm_refutation(&self, assumptions: &[Lit]) {
+        super::proof_check::confirm_refutation(&self.formula, assumptions);
+    }
+
+    /// After a refutation, the assumptions that varisat blames. They may be too few: see `lazy/cost.rs`.
+    pub fn blamed(&self) -> Vec<Lit> {
+        self.solver.failed_core().unwrap_or_default().to_vec()
+    }
+
+    /// An empty list keeps the last assumptions. Any other needs a solver made by [`Self::incremental`].
+    pub fn solve_assuming(&mut self, assumptions: &[Lit]) -> Answer {
+        if self.is_stopped {
+            return Answer::Stopped;
+        }
+        if !assumptions.is_empty() {
+            self.solver.assume(assumptions);
+        }
         match (self.solver.solve(), self.solver.model()) {
-            (Ok(false), _) => {
-                #[cfg(test)]
-                super::proof_check::confirm_refutation(&self.formula);
-                Answer::Refuted
-            }
+            (Ok(false), _) => Answer::Refuted,
             (Ok(true), Some(literals)) => {
                 let mut values = vec![false; self.variables];
                 literals.iter().for_each(|literal| values[literal.index()] = literal.is_positive());
                 Answer::Satisfiable(Model(values))
             }
-            _ => Answer::Stopped,
+            _ => {
+                self.is_stopped = true;
+                Answer::Stopped
+            }
         }
     }
 }
 
-struct Heartbeat<F>(F);
+struct Heartbeat<F> {
+    bytes_per_pause: usize,
+    bytes: usize,
+    go_on: F,
+}
+
+impl<F> Heartbeat<F> {
+    fn new(bytes_per_pause: usize, go_on: F) -> Self {
+        Self { bytes_per_pause, bytes: 0, go_on }
+    }
+}
 
 impl<F: FnMut() -> bool> io::Write for Heartbeat<F> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if (self.0)() { Ok(bytes.len()) } else { Err(io::Error::other("the search was stopped")) }
+        self.bytes += bytes.len();
+        if self.bytes < self.bytes_per_pause {
+            return Ok(bytes.len());
+        }
+        self.bytes = 0;
+        if (self.go_on)() { Ok(bytes.len()) } else { Err(io::Error::other("the search was stopped")) }
     }
 
     fn flush(&mut self) -> io::Result<()> {

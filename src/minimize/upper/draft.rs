@@ -6,11 +6,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::base::bits::BitMatrix;
-use crate::base::rows::Rows;
+use crate::base::bits::{BitMatrix, count};
+use crate::base::rows::{Rows, into_set};
 use crate::filter::{Machine, NONE, StateId, Transition};
 use crate::minimize::cover::Table;
-use crate::minimize::palette::Palette;
+use crate::minimize::outputs::OutputSet;
+use crate::minimize::tuning::repair::{BASE_WEIGHT, ENTRY_PRICES};
 
 /// Classes and prices are 16 bits wide, so that one instruction prices eight classes.
 pub(super) type Class = u16;
@@ -19,12 +20,10 @@ pub(super) type Price = i16;
 pub(super) const NO_CLASS: Class = Class::MAX;
 /// The price of a class that a state may not join.
 pub(super) const BARRED: Price = 16_000;
-/// What a broken transition costs until its weight is raised.
-pub(super) const BASE_WEIGHT: Price = 100;
 
-/// What one more user of an entry pays. Shared entries are cheap, which leaves others free for later.
-fn rent(users: usize) -> Price {
-    [48, 11, 8, 6, 4, 3, 3, 2, 2, 1, 1].get(users).copied().unwrap_or(0)
+/// What one more user pays for an entry that has this many.
+fn entry_price(users: usize) -> Price {
+    ENTRY_PRICES.get(users).copied().unwrap_or(0)
 }
 
 #[derive(Clone, Copy)]
@@ -40,23 +39,25 @@ pub(super) struct Draft<'a> {
     observations: usize,
     pub edges: Vec<Edge>,
     incoming: Rows<u32>,
-    /// The distinct palettes, and which of them each state has.
-    kinds: Vec<Palette>,
+    /// The distinct sets of outputs, and which of them each state accepts: its *kind*.
+    kinds: Vec<OutputSet>,
     kind_of: Vec<u32>,
 
     pub classes: usize,
     member: BitMatrix,
+    /// For each state, the classes that it is in.
     pub homes: Vec<Vec<Class>>,
     /// For each class, the kinds of its members, and how many there are of each.
-    census: Vec<Vec<(u32, u32)>>,
+    kind_counts: Vec<Vec<(u32, u32)>>,
     /// By kind and class: 0 or [`BARRED`].
-    bars: Vec<Price>,
+    output_prices: Vec<Price>,
     /// The entries of the table, by observation and class. One with no users has no target.
     pub targets: Vec<Class>,
+    /// For each entry, the transitions that leave a member of its class on its observation.
     users: Vec<Vec<u32>>,
-    rents: Vec<Price>,
+    entry_prices: Vec<Price>,
     /// Every broken transition with its class, and some that have since been mended.
-    suspects: Vec<(u32, Class)>,
+    maybe_broken: Vec<(u32, Class)>,
 }
 
 impl<'a> Draft<'a> {
@@ -70,13 +71,13 @@ impl<'a> Draft<'a> {
         let edges: Vec<_> = machine.edges().map(edge).collect();
         let incoming = Rows::grouped(machine.len(), &edges.iter().map(|edge| edge.target).zip(0..).collect::<Vec<_>>());
         let (mut kinds, mut index) = (Vec::new(), FxHashMap::default());
-        let kind = |palette| {
-            *index.entry(palette).or_insert_with(|| {
-                kinds.push(palette);
+        let kind = |output_set| {
+            *index.entry(output_set).or_insert_with(|| {
+                kinds.push(output_set);
                 kinds.len() as u32 - 1
             })
         };
-        let kind_of = Palette::of_states(machine).into_iter().map(kind).collect();
+        let kind_of = OutputSet::of_states(machine).into_iter().map(kind).collect();
         Self {
             machine,
             observations,
@@ -87,12 +88,12 @@ impl<'a> Draft<'a> {
             classes: 0,
             member: BitMatrix::default(),
             homes: vec![Vec::new(); machine.len()],
-            census: Vec::new(),
-            bars: Vec::new(),
+            kind_counts: Vec::new(),
+            output_prices: Vec::new(),
             targets: Vec::new(),
             users: Vec::new(),
-            rents: Vec::new(),
-            suspects: Vec::new(),
+            entry_prices: Vec::new(),
+            maybe_broken: Vec::new(),
         }
     }
 
@@ -109,13 +110,13 @@ impl<'a> Draft<'a> {
         self.classes = classes;
         self.member = BitMatrix::new(self.machine.len(), classes);
         self.homes.iter_mut().for_each(Vec::clear);
-        self.census = vec![Vec::new(); classes];
-        self.bars = vec![0; self.kinds.len() * classes];
+        self.kind_counts = vec![Vec::new(); classes];
+        self.output_prices = vec![0; self.kinds.len() * classes];
         self.targets = vec![NO_CLASS; entries];
         self.users.iter_mut().for_each(Vec::clear);
         self.users.resize(entries, Vec::new());
-        self.rents = vec![rent(0); entries];
-        self.suspects.clear();
+        self.entry_prices = vec![entry_price(0); entries];
+        self.maybe_broken.clear();
         self.edges.iter_mut().for_each(|edge| edge.weight = BASE_WEIGHT);
 
         // What led to the dropped class now leads to the one after it, and is mended like any break.
@@ -143,6 +144,43 @@ impl<'a> Draft<'a> {
         true
     }
 
+    /// In debug builds, compares all that is kept up to date with what `homes` and `targets` imply.
+    pub fn assert_invariants(&self) {
+        if !cfg!(debug_assertions) {
+            return;
+        }
+        let maybe_broken = into_set(self.maybe_broken.clone());
+        let (mut users, mut sizes) = (vec![0; self.targets.len()], vec![0; self.classes]);
+        let mut shared = vec![Some(OutputSet::ANY); self.classes];
+        for (state, homes) in (0..).zip(&self.homes) {
+            assert!(!homes.is_empty() && homes.len() == count(self.member.row(state)));
+            for &class in homes {
+                assert!(self.holds(class, state));
+                let (index, outputs) = (usize::from(class), self.kinds[self.kind_of[state as usize] as usize]);
+                shared[index] = shared[index].and_then(|shared| shared.shared_with(outputs));
+                sizes[index] += 1;
+
+                for id in self.machine.transitions.span(state) {
+                    let entry = self.entry(&self.edges[id], class);
+                    users[entry] += 1;
+                    let is_whole = self.holds(self.targets[entry], self.edges[id].target);
+                    assert!(is_whole || maybe_broken.binary_search(&(id as u32, class)).is_ok());
+                }
+            }
+        }
+
+        for (entry, users) in users.into_iter().enumerate() {
+            assert_eq!((self.users[entry].len(), self.entry_prices[entry]), (users, entry_price(users)));
+        }
+        for (class, shared) in shared.into_iter().enumerate() {
+            let shared = shared.expect("the members of a class share an output");
+            assert_eq!(self.kind_counts[class].iter().map(|&(_, count)| count).sum::<u32>(), sizes[class]);
+            for (kind, &outputs) in self.kinds.iter().enumerate() {
+                assert_eq!(self.output_prices[kind * self.classes + class] == 0, shared.shared_with(outputs).is_some());
+            }
+        }
+    }
+
     pub fn table(&self) -> Table {
         let target =
             |entry: usize| match self.targets[entry % self.observations * self.classes + entry / self.observations] {
@@ -161,19 +199,19 @@ impl<'a> Draft<'a> {
     }
 
     pub fn fits(&self, state: StateId, class: Class) -> bool {
-        self.bars[self.kind_of[state as usize] as usize * self.classes + usize::from(class)] == 0
+        self.output_prices[self.kind_of[state as usize] as usize * self.classes + usize::from(class)] == 0
     }
 
     /// A random broken transition, and the class that it is broken in.
     pub fn pick_broken(&mut self, random: &mut fastrand::Rng) -> Option<(usize, Class)> {
-        while !self.suspects.is_empty() {
-            let index = random.usize(..self.suspects.len());
-            let (id, class) = self.suspects[index];
+        while !self.maybe_broken.is_empty() {
+            let index = random.usize(..self.maybe_broken.len());
+            let (id, class) = self.maybe_broken[index];
             let edge = &self.edges[id as usize];
             if self.holds(class, edge.source) && !self.holds(self.targets[self.entry(edge, class)], edge.target) {
                 return Some((id as usize, class));
             }
-            self.suspects.swap_remove(index);
+            self.maybe_broken.swap_remove(index);
         }
         None
     }
@@ -181,12 +219,12 @@ impl<'a> Draft<'a> {
     pub fn join(&mut self, state: StateId, class: Class) {
         self.member.set(state, class.into(), true);
         self.homes[state as usize].push(class);
-        let (kind, census) = (self.kind_of[state as usize], &mut self.census[usize::from(class)]);
-        if let Some((_, count)) = census.iter_mut().find(|(other, _)| *other == kind) {
+        let (kind, kind_counts) = (self.kind_of[state as usize], &mut self.kind_counts[usize::from(class)]);
+        if let Some((_, count)) = kind_counts.iter_mut().find(|(other, _)| *other == kind) {
             *count += 1;
         } else {
-            census.push((kind, 1));
-            self.update_bars(class);
+            kind_counts.push((kind, 1));
+            self.update_output_prices(class);
         }
         for id in self.machine.transitions.span(state) {
             let (entry, target) = (self.entry(&self.edges[id], class), self.edges[id].target);
@@ -194,9 +232,9 @@ impl<'a> Draft<'a> {
                 self.targets[entry] = self.homes[target as usize].last().copied().unwrap_or(0);
             }
             self.users[entry].push(id as u32);
-            self.rents[entry] = rent(self.users[entry].len());
+            self.entry_prices[entry] = entry_price(self.users[entry].len());
             if !self.holds(self.targets[entry], target) {
-                self.suspects.push((id as u32, class));
+                self.maybe_broken.push((id as u32, class));
             }
         }
     }
@@ -204,12 +242,12 @@ impl<'a> Draft<'a> {
     pub fn leave(&mut self, state: StateId, class: Class) {
         self.member.set(state, class.into(), false);
         self.homes[state as usize].retain(|&home| home != class);
-        let (kind, census) = (self.kind_of[state as usize], &mut self.census[usize::from(class)]);
-        if let Some(index) = census.iter().position(|(other, _)| *other == kind) {
-            census[index].1 -= 1;
-            if census[index].1 == 0 {
-                census.swap_remove(index);
-                self.update_bars(class);
+        let (kind, kind_counts) = (self.kind_of[state as usize], &mut self.kind_counts[usize::from(class)]);
+        if let Some(index) = kind_counts.iter().position(|(other, _)| *other == kind) {
+            kind_counts[index].1 -= 1;
+            if kind_counts[index].1 == 0 {
+                kind_counts.swap_remove(index);
+                self.update_output_prices(class);
             }
         }
         for id in self.machine.transitions.span(state) {
@@ -217,7 +255,7 @@ impl<'a> Draft<'a> {
             if let Some(index) = self.users[entry].iter().position(|&user| user as usize == id) {
                 self.users[entry].swap_remove(index);
             }
-            self.rents[entry] = rent(self.users[entry].len());
+            self.entry_prices[entry] = entry_price(self.users[entry].len());
             if self.users[entry].is_empty() {
                 self.targets[entry] = NO_CLASS;
             }
@@ -226,18 +264,18 @@ impl<'a> Draft<'a> {
             let edge = &self.edges[id as usize];
             for &home in &self.homes[edge.source as usize] {
                 if self.targets[self.entry(edge, home)] == class {
-                    self.suspects.push((id, home));
+                    self.maybe_broken.push((id, home));
                 }
             }
         }
     }
 
-    fn update_bars(&mut self, class: Class) {
-        let mut kinds = self.census[usize::from(class)].iter().map(|&(kind, _)| self.kinds[kind as usize]);
-        let shared = kinds.try_fold(Palette::ANY, Palette::with);
-        for (kind, &palette) in self.kinds.iter().enumerate() {
-            let fits = shared.and_then(|shared| shared.with(palette)).is_some();
-            self.bars[kind * self.classes + usize::from(class)] = if fits { 0 } else { BARRED };
+    fn update_output_prices(&mut self, class: Class) {
+        let mut kinds = self.kind_counts[usize::from(class)].iter().map(|&(kind, _)| self.kinds[kind as usize]);
+        let shared = kinds.try_fold(OutputSet::ANY, OutputSet::shared_with);
+        for (kind, &output_set) in self.kinds.iter().enumerate() {
+            let fits = shared.and_then(|shared| shared.shared_with(output_set)).is_some();
+            self.output_prices[kind * self.classes + usize::from(class)] = if fits { 0 } else { BARRED };
         }
     }
 
@@ -246,7 +284,7 @@ impl<'a> Draft<'a> {
         for &id in &self.users[entry] {
             let state = self.edges[id as usize].target;
             if self.holds(old, state) && !self.holds(target, state) {
-                self.suspects.push((id, (entry % self.classes) as Class));
+                self.maybe_broken.push((id, (entry % self.classes) as Class));
             }
         }
     }
@@ -258,7 +296,7 @@ impl<'a> Draft<'a> {
         for edge in &self.edges[self.machine.transitions.span(state)] {
             let entry = self.entry(edge, class);
             let breaks = self.targets[entry] != NO_CLASS && !self.holds(self.targets[entry], edge.target);
-            price += i32::from(rent(self.users[entry].len() - own) + if breaks { edge.weight } else { 0 });
+            price += i32::from(entry_price(self.users[entry].len() - own) + if breaks { edge.weight } else { 0 });
         }
         for edge in self.incoming[state].iter().map(|&id| &self.edges[id as usize]) {
             let asking =
@@ -272,14 +310,14 @@ impl<'a> Draft<'a> {
     pub fn price_all(&self, state: StateId, prices: &mut Vec<Price>) {
         let classes = self.classes;
         prices.clear();
-        prices.extend_from_slice(&self.bars[self.kind_of[state as usize] as usize * classes..][..classes]);
+        prices.extend_from_slice(&self.output_prices[self.kind_of[state as usize] as usize * classes..][..classes]);
         for edge in &self.edges[self.machine.transitions.span(state)] {
             let entries = self.entry(edge, 0)..self.entry(edge, 0) + classes;
             let (targets, homes) = (&self.targets[entries.clone()], &self.homes[edge.target as usize]);
             let first_home = homes.first().copied().unwrap_or(NO_CLASS);
-            for ((price, &target), &rent) in prices.iter_mut().zip(targets).zip(&self.rents[entries]) {
+            for ((price, &target), &entry_price) in prices.iter_mut().zip(targets).zip(&self.entry_prices[entries]) {
                 let breaks = (target != NO_CLASS) & (target != first_home);
-                *price = price.saturating_add(rent + Price::from(breaks) * edge.weight);
+                *price = price.saturating_add(entry_price + Price::from(breaks) * edge.weight);
             }
             for &home in homes.iter().skip(1) {
                 for (price, &target) in prices.iter_mut().zip(targets) {

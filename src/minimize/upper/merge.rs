@@ -4,18 +4,18 @@
 //! successors are folded together. A merge that leaves a class with no output is undone. The
 //! partition is a valid filter after every merge, so this can stop at any time.
 
-use crate::filter::{Machine, Transition};
-use crate::minimize::board::Board;
-use crate::minimize::cover::Table;
-use crate::minimize::palette::Palette;
+use std::sync::OnceLock;
 
-/// Merges that are tried in all. With many states, each tries only the newest classes.
-const TRIALS: usize = 60_000_000;
-const HASTY_ABOVE: usize = 15_000;
-const HASTY_CANDIDATES: usize = 24;
+use crate::base::bits::has;
+use crate::filter::{Machine, Transition};
+use crate::minimize::board::{Board, Pace};
+use crate::minimize::cover::Table;
+use crate::minimize::instance::Instance;
+use crate::minimize::outputs::OutputSet;
+use crate::minimize::tuning::merge::{FEWEST_CANDIDATES, HASTY_ABOVE, HASTY_CANDIDATES, TRIALS};
 
 enum Change {
-    Joined { class: u32, into: u32, palette_before: Palette },
+    Joined { class: u32, into: u32, outputs_before: OutputSet },
     Inserted { class: u32, index: usize },
 }
 
@@ -23,7 +23,7 @@ struct Partition {
     parent: Vec<u32>,
     size: Vec<u32>,
     settled: Vec<bool>,
-    palettes: Vec<Palette>,
+    output_sets: Vec<OutputSet>,
     rows: Vec<Vec<Transition>>,
     trail: Vec<Change>,
     to_fold: Vec<(u32, u32)>,
@@ -34,33 +34,43 @@ struct Partition {
 /// This gets most of the gain first.
 pub(crate) fn merge_hastily(machine: &Machine, board: &Board) {
     if machine.len() > HASTY_ABOVE && !board.is_over() {
-        board.timed("merge", || board.offer(&pass(machine, HASTY_CANDIDATES, board)));
+        board.timed("merge", || board.offer(&pass(machine, &OnceLock::new(), HASTY_CANDIDATES, board)));
     }
 }
 
-pub(crate) fn merge_greedily(machine: &Machine, board: &Board) -> Table {
-    pass(machine, (TRIALS / machine.len()).max(4 * HASTY_CANDIDATES), board)
+/// Once another thread has made the `instance`, its conflicts rule out most merges with no trial.
+pub(crate) fn merge_greedily(machine: &Machine, instance: &OnceLock<Instance>, board: &Board) -> Table {
+    pass(machine, instance, (TRIALS / machine.len()).max(FEWEST_CANDIDATES), board)
 }
 
-fn pass(machine: &Machine, most_candidates: usize, board: &Board) -> Table {
+fn pass(machine: &Machine, instance: &OnceLock<Instance>, most_candidates: usize, board: &Board) -> Table {
     let mut partition = Partition {
         parent: (0..machine.len() as u32).collect(),
         size: vec![1; machine.len()],
         settled: vec![false; machine.len()],
-        palettes: Palette::of_states(machine),
+        output_sets: OutputSet::of_states(machine),
         rows: machine.transitions.iter().map(|(_, row)| row.to_vec()).collect(),
         trail: Vec::new(),
         to_fold: Vec::new(),
         work: 0,
     };
-    let mut settled = Vec::new();
+    let (mut settled, mut candidates, mut pace) = (Vec::new(), Vec::new(), Pace::new(board));
     for state in 0..machine.len() as u32 {
         let class = partition.find(state);
         if partition.settled[class as usize] {
             continue;
         }
-        let candidates = &settled[settled.len().saturating_sub(most_candidates)..];
-        let Some(best) = partition.best_host(class, candidates, board) else { break };
+        if pace.is_over_after(settled.len()) {
+            break;
+        }
+
+        let conflicts = instance.get().filter(|instance| instance.is_whole).map(|whole| whole.conflicts.row(class));
+        let may_fit = |&host: &u32| conflicts.is_none_or(|conflicts| !has(conflicts, host));
+        candidates.clear();
+        candidates.extend(settled.iter().rev().copied().filter(may_fit).take(most_candidates));
+        candidates.reverse();
+        let Some(best) = partition.best_host(class, &candidates, &mut pace) else { break };
+
         if let Some(host) = best {
             partition.fold(host, class);
             partition.trail.clear();
@@ -85,23 +95,19 @@ impl Partition {
     }
 
     /// The candidate that `class` fits best, if any. `None` if the search ended first.
-    fn best_host(&mut self, class: u32, candidates: &[u32], board: &Board) -> Option<Option<u32>> {
-        let mut best = None;
+    fn best_host(&mut self, class: u32, candidates: &[u32], pace: &mut Pace) -> Option<Option<u32>> {
+        let (mut most_evidence, mut best) = (None, None);
         for &host in candidates {
-            if self.work > 20_000 {
-                self.work = 0;
-                if board.is_over() {
-                    return None;
-                }
+            if pace.is_over_after(std::mem::take(&mut self.work)) {
+                return None;
             }
-            if let Some(evidence) = self.fold(host, class)
-                && best.is_none_or(|(most, _)| evidence > most)
-            {
-                best = Some((evidence, host));
-            }
+            let evidence = self.fold(host, class);
             self.undo();
+            if evidence > most_evidence {
+                (most_evidence, best) = (evidence, Some(host));
+            }
         }
-        Some(best.map(|(_, host)| host))
+        Some(best)
     }
 
     /// Merges two classes and all that this entails. Returns how many transitions coincided.
@@ -121,9 +127,10 @@ impl Partition {
                 std::mem::swap(&mut into, &mut class);
             }
             // Two settled classes failed to merge before, and have only grown since.
-            let palette = self.palettes[into].with(self.palettes[class]).filter(|_| !self.settled[class])?;
-            let palette_before = std::mem::replace(&mut self.palettes[into], palette);
-            self.trail.push(Change::Joined { class: class as u32, into: into as u32, palette_before });
+            let output_set =
+                self.output_sets[into].shared_with(self.output_sets[class]).filter(|_| !self.settled[class])?;
+            let outputs_before = std::mem::replace(&mut self.output_sets[into], output_set);
+            self.trail.push(Change::Joined { class: class as u32, into: into as u32, outputs_before });
             self.parent[class] = into as u32;
             self.size[into] += self.size[class];
             self.work += self.rows[class].len();
@@ -149,10 +156,10 @@ impl Partition {
         while let Some(change) = self.trail.pop() {
             match change {
                 Change::Inserted { class, index } => drop(self.rows[class as usize].remove(index)),
-                Change::Joined { class, into, palette_before } => {
+                Change::Joined { class, into, outputs_before } => {
                     self.parent[class as usize] = class;
                     self.size[into as usize] -= self.size[class as usize];
-                    self.palettes[into as usize] = palette_before;
+                    self.output_sets[into as usize] = outputs_before;
                 }
             }
         }

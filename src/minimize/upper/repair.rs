@@ -1,36 +1,20 @@
-//! Local search for a cover with one class fewer than the best so far.
+//! Local search for a cover with one class fewer than the best so far, where classes are large.
 //!
 //! It drops a class, and then mends broken transitions one at a time: by moving or copying the target,
 //! by moving or removing the source, or by changing the table. The cheapest move wins, give or take
 //! some noise, and a transition that stays broken grows dearer for a while. The noise cools from hot
-//! to cold in ever longer cycles: a hot draft melts, and slow cooling lets it set in a tighter shape.
+//! to cold in ever longer cycles: much noise undoes the draft, and as it fades a tighter one forms.
 
 use std::ops::Range;
 
-use super::draft::{BARRED, BASE_WEIGHT, Class, Draft, Price};
+use super::draft::{BARRED, Class, Draft, Price};
 use crate::filter::{Machine, StateId};
 use crate::minimize::board::Board;
-
-/// In units of [`Draft::effort`]: under a millisecond.
-const SLICE: usize = 20_000;
-/// More classes than this take too long to price.
-const MOST_CLASSES: usize = 4096;
-
-// Prices, against the 100 of a broken transition.
-/// For one more class that holds a state.
-const COPY: i32 = 30;
-/// Added to a transition's weight when no move improves on it.
-const BUMP: Price = 15;
-const HEAVIEST: Price = 2000;
-const BUMPS_PER_DECAY: usize = 100;
-/// Temperatures from the start of a cycle to its end. A short cycle only warms the draft.
-const WARMING: [f64; 2] = [36.0, 25.0];
-const MELTING: [f64; 2] = [120.0, 35.0];
-
-/// Steps for each transition.
-const FIRST_CYCLE: usize = 30;
-/// Steps for which a state that has moved stays put.
-const TABU: usize = 2;
+use crate::minimize::tuning::repair::{
+    BASE_WEIGHT, COPY_PRICE, CYCLE_GROWTH, FEWEST_NOISE_SAMPLES, FIFTHS_KEPT, FIRST_CYCLE, HEAVIEST,
+    LONG_CYCLE_TEMPERATURES, MOST_CLASSES, RAISES_PER_DECAY, SHORT_CYCLE_TEMPERATURES, SIZE_BLUR_AFTER_FAILURE,
+    SIZE_BLUR_AFTER_SUCCESS, SLICE, TABU, WEIGHT_STEP,
+};
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -58,6 +42,24 @@ impl Noise {
         let temperature = self.temperature;
         self.samples[random.usize(..self.samples.len() / 2)..].iter().map(move |sample| (sample * temperature) >> 4)
     }
+
+    /// Adds noise to `prices`, and returns the class that is then cheapest, with its price and its noise.
+    /// `None` if all are barred.
+    fn draw(&self, prices: &mut [Price], random: &mut fastrand::Rng) -> Option<(Class, i32, Price)> {
+        let mut noise = self.stream(random);
+        let mut least = Price::MAX;
+        for (price, noise) in prices.iter_mut().zip(noise.clone()) {
+            *price = price.saturating_add(noise);
+            least = least.min(*price);
+        }
+        if least >= BARRED / 2 {
+            return None;
+        }
+
+        let class = prices.iter().position(|&price| price == least)?;
+        let noise = noise.nth(class)?;
+        Some((class as Class, i32::from(least) - i32::from(noise), noise))
+    }
 }
 
 /// The best of the moves seen so far. Doing nothing is a choice too, at no price.
@@ -77,9 +79,8 @@ impl Choice {
     }
 }
 
-pub(crate) struct Repair<'a> {
+pub(super) struct Repair<'a> {
     machine: &'a Machine,
-    memory: usize,
     draft: Draft<'a>,
     is_drafted: bool,
     random: fastrand::Rng,
@@ -90,46 +91,43 @@ pub(crate) struct Repair<'a> {
     has_succeeded: bool,
     /// For each state, the step from which it may move again.
     free_at: Vec<usize>,
-    /// The transitions that weigh more than the base, and how many bumps there were since they last decayed.
+    /// The transitions that weigh more than the base, and how many raises there were since they last decayed.
     heavy: Vec<usize>,
-    bumps: usize,
+    raises: usize,
     prices: Vec<Price>,
 }
 
 impl<'a> Repair<'a> {
-    pub fn new(machine: &'a Machine, board: &Board, seed: u64, memory: usize) -> Self {
+    pub fn new(machine: &'a Machine, board: &Board, seed: u64) -> Self {
         let draft = Draft::new(machine, board.input.observations.len());
         let mut random = fastrand::Rng::with_seed(seed);
         Self {
             machine,
-            memory,
             cycle: 0..FIRST_CYCLE * draft.edges.len() + 1,
             draft,
             is_drafted: false,
-            noise: Noise::new(&mut random, board.upper().clamp(1024, MOST_CLASSES)),
+            noise: Noise::new(&mut random, board.upper().clamp(FEWEST_NOISE_SAMPLES, MOST_CLASSES)),
             random,
             step: 0,
             has_succeeded: false,
             free_at: vec![0; machine.len()],
             heavy: Vec::new(),
-            bumps: 0,
+            raises: 0,
             prices: Vec::new(),
         }
     }
 
-    /// Works for some `slices`. False if the best filter is too large to work on.
-    pub fn advance(&mut self, slices: usize, board: &Board) -> bool {
-        let is_feasible = board.upper() <= MOST_CLASSES && self.draft.size(board.upper()) <= self.memory;
-        if is_feasible {
-            board.timed("repair", || (0..slices).take_while(|_| !board.is_over()).for_each(|_| self.slice(board)));
-        }
-        is_feasible
+    /// Whether a filter of this many classes is small enough to work on.
+    pub fn can_work(&self, classes: usize, memory: usize) -> bool {
+        classes <= MOST_CLASSES && self.draft.size(classes) <= memory
     }
 
-    fn slice(&mut self, board: &Board) {
+    pub fn slice(&mut self, board: &Board) {
         if self.step >= self.cycle.end {
-            self.cycle = self.step..self.step + 3 * self.cycle.len();
-            self.is_drafted &= std::mem::take(&mut self.has_succeeded);
+            self.cycle = self.step..self.step + CYCLE_GROWTH * self.cycle.len();
+            // A cycle that found nothing is followed by a new draft.
+            self.is_drafted &= self.has_succeeded;
+            self.has_succeeded = false;
         }
         if !self.is_drafted || self.draft.classes >= board.upper() {
             self.has_succeeded |= self.is_drafted;
@@ -144,11 +142,14 @@ impl<'a> Repair<'a> {
             effort += self.draft.effort(&self.draft.edges[id]);
             self.mend(id, class);
         }
+        if self.is_drafted {
+            self.draft.assert_invariants();
+        }
     }
 
     fn temperature(&self) -> Price {
-        let has_time_to_set = self.cycle.len() / self.draft.edges.len().max(1) >= FIRST_CYCLE * self.draft.classes;
-        let [hot, cold] = if has_time_to_set { MELTING } else { WARMING };
+        let is_long = self.cycle.len() / self.draft.edges.len().max(1) >= FIRST_CYCLE * self.draft.classes;
+        let [hot, cold] = if is_long { LONG_CYCLE_TEMPERATURES } else { SHORT_CYCLE_TEMPERATURES };
         (hot + (cold - hot) * (self.step - self.cycle.start) as f64 / self.cycle.len() as f64) as Price
     }
 
@@ -158,9 +159,12 @@ impl<'a> Repair<'a> {
         let Some(pairs) = table.walk(self.machine) else { return };
         let mut sizes = vec![0; table.rows.len()];
         pairs.iter().for_each(|&(_, class)| sizes[class as usize] += 1);
-        let spread = if self.is_drafted { 110 } else { 1000 };
-        let dropped = (0..sizes.len()).min_by_key(|&class| sizes[class] * self.random.usize(100..spread)).unwrap_or(0);
-        self.is_drafted = sizes.len() > 1 && self.draft.reset(&table, &pairs, dropped as u32);
+        let blur = if self.is_drafted { SIZE_BLUR_AFTER_SUCCESS } else { SIZE_BLUR_AFTER_FAILURE };
+        let dropped = (0..sizes.len()).min_by_key(|&class| sizes[class] * self.random.usize(blur.clone())).unwrap_or(0);
+        self.is_drafted = match sizes.len() {
+            0 | 1 => false,
+            _ => self.draft.reset(&table, &pairs, dropped as u32),
+        };
         self.heavy.clear();
     }
 
@@ -168,7 +172,7 @@ impl<'a> Repair<'a> {
         self.step += 1;
         let choice = self.choose(id, class);
         if choice.price >= 0 {
-            self.weigh_down(id);
+            self.raise_weight(id);
         }
         match choice.chosen {
             Some(Move::Shift { state, leave, join }) => {
@@ -192,7 +196,7 @@ impl<'a> Repair<'a> {
         if self.free_at[target as usize] <= self.step && draft.fits(target, wanted) {
             let (price, shift) =
                 (draft.price(target, wanted), |leave| Move::Shift { state: target, leave, join: Some(wanted) });
-            choice.consider(price + COPY, noise.next(), shift(None));
+            choice.consider(price + COPY_PRICE, noise.next(), shift(None));
             for &home in &draft.homes[target as usize] {
                 choice.consider(price - draft.price(target, home), noise.next(), shift(Some(home)));
             }
@@ -201,42 +205,29 @@ impl<'a> Repair<'a> {
             let (refund, shift) =
                 (draft.price(source, class), |join| Move::Shift { state: source, leave: Some(class), join });
             if draft.homes[source as usize].len() > 1 {
-                choice.consider(-refund - COPY, noise.next(), shift(None));
+                choice.consider(-refund - COPY_PRICE, noise.next(), shift(None));
             }
             draft.price_all(source, &mut self.prices);
-            let mut noise = self.noise.stream(&mut self.random);
-            let mut least = Price::MAX;
-            for (price, noise) in self.prices.iter_mut().zip(noise.clone()) {
-                *price = price.saturating_add(noise);
-                least = least.min(*price);
-            }
-            if least < BARRED / 2
-                && i32::from(least) - refund < choice.noisy_price
-                && let Some(home) = self.prices.iter().position(|&price| price == least)
-                && draft.fits(source, home as Class)
+            if let Some((home, price, noise)) = self.noise.draw(&mut self.prices, &mut self.random)
+                && draft.fits(source, home)
             {
-                let noise = noise.nth(home);
-                choice.consider(
-                    i32::from(least) - i32::from(noise.unwrap_or(0)) - refund,
-                    noise,
-                    shift(Some(home as Class)),
-                );
+                choice.consider(price - refund, Some(noise), shift(Some(home)));
             }
         }
         choice
     }
 
-    fn weigh_down(&mut self, id: usize) {
+    fn raise_weight(&mut self, id: usize) {
         let edges = &mut self.draft.edges;
         if edges[id].weight == BASE_WEIGHT {
             self.heavy.push(id);
         }
-        edges[id].weight = (edges[id].weight + BUMP).min(HEAVIEST);
-        self.bumps += 1;
-        if self.bumps >= BUMPS_PER_DECAY {
-            self.bumps = 0;
+        edges[id].weight = (edges[id].weight + WEIGHT_STEP).min(HEAVIEST);
+        self.raises += 1;
+        if self.raises >= RAISES_PER_DECAY {
+            self.raises = 0;
             self.heavy.retain(|&id| {
-                edges[id].weight = BASE_WEIGHT + (edges[id].weight - BASE_WEIGHT) * 3 / 5;
+                edges[id].weight = BASE_WEIGHT + (edges[id].weight - BASE_WEIGHT) * FIFTHS_KEPT / 5;
                 edges[id].weight > BASE_WEIGHT
             });
         }

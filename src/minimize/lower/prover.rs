@@ -1,0 +1,83 @@
+//! Finds a clique, and chooses between the two exact searches that start from it.
+
+use super::by_size::BySize;
+use super::clique::CliqueSearch;
+use super::lazy;
+use super::turn::Turn;
+use crate::minimize::board::Board;
+use crate::minimize::instance::Instance;
+use crate::minimize::options::Techniques;
+use crate::minimize::tuning::clique::{FIRST_STEPS, FIRST_WORK, FIRST_WORK_PER_STATE, WORK_PER_PAUSE};
+use crate::minimize::tuning::schedule::{
+    FIRST_TURN, LAZY_STATES_PER_PIN, LAZY_STATES_PER_PIN_IF_MANY, MANY_PINS, TURN_GROWTH,
+};
+
+pub(crate) struct Prover<'a, 'b> {
+    instance: &'a Instance,
+    board: &'a Board<'b>,
+    techniques: Techniques,
+    memory: usize,
+    seed: u64,
+}
+
+impl<'a, 'b> Prover<'a, 'b> {
+    /// Another `seed` takes another route.
+    pub fn new(instance: &'a Instance, board: &'a Board<'b>, techniques: Techniques, memory: usize, seed: u64) -> Self {
+        Self { instance, board, techniques, memory, seed }
+    }
+
+    /// Runs until the search is over, or has outgrown what can be proved. It calls `meanwhile` every few
+    /// milliseconds, with how often it has already done so for the present formula.
+    pub fn run(&self, meanwhile: &mut dyn FnMut(usize)) {
+        let Self { instance, board, techniques, memory, seed } = *self;
+        if board.is_over() {
+            return;
+        }
+        let mut clique = techniques.clique.then(|| board.timed("clique", || CliqueSearch::new(instance, seed)));
+        let mut find_pins = |steps, work| {
+            let Some(clique) = &mut clique else { return Vec::new() };
+            board.timed("clique", || clique.advance(steps, work, board));
+            clique.best()
+        };
+        let first_work = FIRST_WORK + FIRST_WORK_PER_STATE * instance.machine.len();
+        let mut pins = find_pins(FIRST_STEPS * instance.maximal.len(), first_work);
+
+        // Each search is dropped once it has gone as far as it can. While both are left, they take turns.
+        let (mut uses_lazy, mut uses_by_size) = (self.suits_lazy(pins.len()), true);
+        let mut pauses = FIRST_TURN;
+        while !board.is_over() {
+            if uses_lazy {
+                let turn = Turn::new(board, pauses, meanwhile);
+                lazy::search(instance, &pins, memory, &turn);
+                uses_lazy = turn.is_over();
+            }
+            let is_left_to_lazy = uses_lazy && pins.len() >= MANY_PINS;
+            if uses_by_size && !is_left_to_lazy {
+                let turn = Turn::new(board, if uses_lazy { pauses } else { usize::MAX }, meanwhile);
+                BySize::new(instance, &pins, techniques, memory, seed).search(&turn);
+                uses_by_size = turn.is_over();
+            }
+            if !uses_lazy && !uses_by_size {
+                return self.note_the_end();
+            }
+
+            pauses = pauses.saturating_mul(TURN_GROWTH);
+            pins = find_pins(usize::MAX, pauses.saturating_mul(WORK_PER_PAUSE));
+        }
+    }
+
+    fn suits_lazy(&self, pins: usize) -> bool {
+        let states_per_pin = if pins >= MANY_PINS { LAZY_STATES_PER_PIN_IF_MANY } else { LAZY_STATES_PER_PIN };
+        let has_small_classes = self.instance.maximal.len() as f64 <= states_per_pin * pins as f64;
+        let is_the_only_search = !self.techniques.sat && !self.techniques.backtrack;
+        self.techniques.lazy && (has_small_classes || is_the_only_search)
+    }
+
+    fn note_the_end(&self) {
+        self.board.note(format!(
+            "the filter is too large for the exact search with {} states, so the lower bound stays there; \
+             --max-memory (node: max_memory) may limit it",
+            self.board.lower()
+        ));
+    }
+}

@@ -1,0 +1,46 @@
+//! One exact search's share of the main thread.
+
+use std::cell::{Cell, RefCell};
+use std::time::{Duration, Instant};
+
+use crate::minimize::board::Board;
+
+/// Lasts for some of the solver's pauses, and lets other work run in each.
+pub(super) struct Turn<'a, 'b> {
+    pub board: &'a Board<'b>,
+    pauses_left: Cell<usize>,
+    meanwhile: RefCell<&'a mut dyn FnMut(usize)>,
+    time_elsewhere: Cell<Duration>,
+}
+
+impl<'a, 'b> Turn<'a, 'b> {
+    pub fn new(board: &'a Board<'b>, pauses: usize, meanwhile: &'a mut dyn FnMut(usize)) -> Self {
+        Self { board, pauses_left: pauses.into(), meanwhile: meanwhile.into(), time_elsewhere: Cell::default() }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.pauses_left.get() == 0 || self.board.is_over()
+    }
+
+    /// What one solver calls in its pauses. It says whether to go on.
+    pub fn pauser(&self) -> impl FnMut() -> bool {
+        let mut pauses = 0;
+        move || {
+            let started = Instant::now();
+            self.meanwhile.borrow_mut()(pauses);
+            self.time_elsewhere.update(|time| time + started.elapsed());
+
+            pauses += 1;
+            self.pauses_left.update(|left| left.saturating_sub(1));
+            !self.is_over()
+        }
+    }
+
+    /// Does `work`, and adds to `phase` its time less that of the pauses.
+    pub fn timed<T>(&self, phase: &'static str, work: impl FnOnce() -> T) -> T {
+        let (started, elsewhere_before) = (Instant::now(), self.time_elsewhere.get());
+        let result = work();
+        self.board.add_time(phase, started.elapsed().saturating_sub(self.time_elsewhere.get() - elsewhere_before));
+        result
+    }
+}

@@ -1,0 +1,201 @@
+//! Every tuned number of the search, with its reason. None can change an answer, only how soon it comes.
+//!
+//! The names of inputs are those of `corpus/`. *Work* counts simple steps of a few nanoseconds each. A
+//! *pause* is the solver's, every few milliseconds, and a *slice* is under a millisecond of local search.
+//! Nothing here counts time, so that one thread always takes the same route.
+
+/// A cancelled search should end within a millisecond or so, and not spend its time reading the clock.
+pub(super) const WORK_BETWEEN_LOOKS: usize = 20_000;
+
+/// Bytes that each state and each transition take in any search: the input, the best filter and the next.
+pub(super) const BYTES_PER_STATE: usize = 200;
+pub(super) const BYTES_PER_TRANSITION: usize = 64;
+
+/// The most that the zipper method lists. Freeing many small sets takes time, which must fit in after the deadline.
+pub(super) const ZIPPER_MEMORY: usize = 200 << 20;
+
+/// Which search runs, and for how long.
+pub(super) mod schedule {
+    /// Each thread has a stack and a local search of its own, and past two they add little.
+    pub const MOST_THREADS: usize = 64;
+    /// A filter of this many states is done before a thread could start.
+    pub const TINY: usize = 10;
+
+    /// Comparing all pairs takes about 2 s at 20,000 states, and grows with the square.
+    pub const MOST_STATES: usize = 32_768;
+    /// Of a larger filter only the first states are compared, for a bound alone, so it should cost less.
+    pub const STATES_OF_A_PART: usize = 16_384;
+
+    /// Slices in each pause when one thread does everything: about as long as the solver works between them.
+    pub const EQUAL_SHARE: usize = 6;
+    /// The same, when the bounds are one apart. The best filter is then mostly the minimum already.
+    pub const SMALL_SHARE: usize = 1;
+    /// With the filter twice the bound after this many pauses, no proof will come, as on the campuses.
+    pub const PATIENCE: usize = 100;
+    /// Slices in each pause from then on.
+    pub const LARGE_SHARE: usize = 96;
+
+    /// A second solver helps only if the bounds are this close: local search finds the rest sooner.
+    pub const SECOND_SOLVER_GAP: usize = 2;
+    /// The most clauses with which a second solver is worth its memory and its start.
+    pub const SECOND_SOLVER_CLAUSES: usize = 200_000;
+    /// Slices before a thread next asks whether to start a second solver, and in each of that solver's pauses.
+    pub const SLICES_BEFORE_SECOND_SOLVER: usize = 48;
+    pub const SECOND_SOLVER_SHARE: usize = 3;
+
+    /// The lazy formula suits up to this many maximal states for each pin. It settles sites at 1.0 to 1.6 in
+    /// milliseconds, and is 40 times slower than the full one on `sound_sampled4_crossing3`, at 3.2.
+    pub const LAZY_STATES_PER_PIN: f64 = 2.5;
+    /// The full formula grows with the square of the classes, and proves nothing in the corpus past 100.
+    pub const MANY_PINS: usize = 100;
+    /// With that many, the lazy formula is the only hope, and is tried on looser inputs too.
+    pub const LAZY_STATES_PER_PIN_IF_MANY: f64 = 8.0;
+    /// Pauses in the first turn of each formula: enough for most sites. Each later turn starts afresh, from a
+    /// better clique, and is this many times longer, so that the earlier ones waste at most a third.
+    pub const FIRST_TURN: usize = 16;
+    pub const TURN_GROWTH: usize = 4;
+
+    /// Maximal states for each class. Regrouping is far ahead up to 4 (sites, `level6` floors), repair from
+    /// 10 (campuses, `crossing12` floors), and between those either may win, so they take turns.
+    pub const REPAIR_FROM: usize = 4;
+    pub const REGROUP_UP_TO: usize = 9;
+}
+
+pub(super) mod shrink {
+    /// Prefix trees and floors look at each state and transition a few times. A hub over a long chain
+    /// would be looked at once for each link, so the work is capped at this much for each, and a little more.
+    pub const WORK_PER_ITEM: usize = 40;
+    pub const SPARE_WORK: usize = 100_000;
+}
+
+pub(super) mod merge {
+    /// Merges that are tried in all: a few seconds. With many states, each tries only the newest classes.
+    pub const TRIALS: usize = 60_000_000;
+    pub const FEWEST_CANDIDATES: usize = 96;
+    /// Above this many states a thorough pass takes over a second, so a pass with few candidates goes first.
+    pub const HASTY_ABOVE: usize = 15_000;
+    pub const HASTY_CANDIDATES: usize = 24;
+}
+
+pub(super) mod clique {
+    /// The first search: steps for each maximal state, within about 5 ms or 400 work for each state. On
+    /// floors 25 times more finds no larger clique.
+    pub const FIRST_STEPS: usize = 4;
+    pub const FIRST_WORK: usize = 1_000_000;
+    pub const FIRST_WORK_PER_STATE: usize = 400;
+    /// Before each later turn, work for each of its pauses: about a quarter of the turn. This raises the
+    /// clique of `missed_crossing64` from 460 to over 470.
+    pub const WORK_PER_PAUSE: usize = 300_000;
+    /// What adding or removing a member counts as, besides the states that it touches.
+    pub const WORK_PER_CHANGE: usize = 20;
+    /// Swaps with no gain, after which any state is forced in. A larger clique gets one for each member.
+    pub const FORCE_AFTER: usize = 40;
+    /// The best of this many leans towards states with many conflicts, and still wanders.
+    pub const SAMPLES: usize = 3;
+    /// Steps for which a state that was pushed out stays out. They vary, so that the search does not cycle.
+    pub const TABU: std::ops::Range<usize> = 3..9;
+}
+
+pub(super) mod backtrack {
+    /// Work between looks at how far it has come.
+    pub const SLICE: usize = 20_000;
+    /// It gets this much work for each clause that the formula would have: about the time to write that.
+    pub const WORK_PER_CLAUSE: usize = 4;
+    /// And up to this many times more, in step with the share of the tree that lies behind it.
+    pub const EXTENSION: f64 = 100.0;
+    /// What restoring a snapshot counts as.
+    pub const WORK_PER_CHOICE: usize = 10;
+}
+
+pub(super) mod formula {
+    /// A first formula has about this many clauses. If it has a model, so many times more is taken in.
+    pub const FIRST_CLAUSES: usize = 600_000;
+    pub const GROWTH: usize = 3;
+    /// The solver cannot be stopped while it propagates or is freed, and a larger formula would keep it too long.
+    pub const MOST_CLAUSES: usize = 5_000_000;
+    /// In varisat, with watches and room for what it learns.
+    pub const BYTES_PER_CLAUSE: usize = 100;
+    /// The lazy formula has a variable, and our own record of it, for every few clauses.
+    pub const BYTES_PER_LAZY_CLAUSE: usize = 250;
+    /// Clauses for conflicts, for each clause of an entry's transitions. Prefix trees would have a hundred.
+    pub const CONFLICTS_PER_CLAUSE: usize = 2;
+    /// In the lazy formula a new member is set against this many earlier ones at once, which saves rounds,
+    /// until the formula has this many clauses. All pairs would be millions on `missed_crossing64`.
+    pub const EAGER_RIVALS: usize = 30;
+    pub const EAGER_CLAUSES: usize = 400_000;
+}
+
+/// On the refutations of floors these take under half the time of varisat's defaults.
+pub(super) mod solver {
+    pub const VSIDS_DECAY: f32 = 0.995;
+    pub const RESTART_SCALE: u64 = 64;
+    pub const REDUCE_INTERVAL: u64 = 1000;
+    /// Bytes of proof from one pause to the next. The native format says far more about each conflict.
+    pub const DRAT_BYTES_PER_PAUSE: usize = 8_000;
+    pub const NATIVE_BYTES_PER_PAUSE: usize = 64_000;
+}
+
+/// Tuned together, on the open floors and the campuses.
+pub(super) mod repair {
+    /// In units of `Draft::effort`.
+    pub const SLICE: usize = 20_000;
+    /// More classes than this take too long to price.
+    pub const MOST_CLASSES: usize = 4096;
+
+    /// What a broken transition costs until its weight is raised. The other prices are relative to it.
+    pub const BASE_WEIGHT: i16 = 100;
+    /// What a new user of an entry pays, by the users that it has. Sharing leaves other entries free for later.
+    pub const ENTRY_PRICES: [i16; 11] = [48, 11, 8, 6, 4, 3, 3, 2, 2, 1, 1];
+    /// For one more class that holds a state. Free copies would fill every class.
+    pub const COPY_PRICE: i32 = 30;
+    /// Added to a transition's weight when no move improves on it, up to a weight that 16-bit sums can bear.
+    pub const WEIGHT_STEP: i16 = 15;
+    pub const HEAVIEST: i16 = 2000;
+    /// After this many raises, each weight keeps this many fifths of its excess, so old trouble is forgotten.
+    pub const RAISES_PER_DECAY: usize = 100;
+    pub const FIFTHS_KEPT: i16 = 3;
+
+    /// Temperatures from the start of a cycle to its end. A hot start undoes the draft, which pays only
+    /// if the cycle is long enough to build a better one.
+    pub const SHORT_CYCLE_TEMPERATURES: [f64; 2] = [36.0, 25.0];
+    pub const LONG_CYCLE_TEMPERATURES: [f64; 2] = [120.0, 35.0];
+    /// Steps for each transition in the first cycle. One is long if it has this many for each class too.
+    pub const FIRST_CYCLE: usize = 30;
+    pub const CYCLE_GROWTH: usize = 3;
+    /// Steps for which a state that has moved stays put, so that a move is not undone at once.
+    pub const TABU: usize = 2;
+    /// The class to drop has the least size times a random percentage: after a success nearly the smallest,
+    /// and after a failure perhaps quite another.
+    pub const SIZE_BLUR_AFTER_SUCCESS: std::ops::Range<usize> = 100..110;
+    pub const SIZE_BLUR_AFTER_FAILURE: std::ops::Range<usize> = 100..1000;
+    /// Fewer samples of noise would repeat too plainly.
+    pub const FEWEST_NOISE_SAMPLES: usize = 1024;
+}
+
+/// Tuned on the open sites and the `level6` floors. Half or twice any of these does about as well.
+pub(super) mod regroup {
+    /// In states that were priced or looked at.
+    pub const SLICE: usize = 40_000;
+    /// What pricing a class counts as, for each of its members.
+    pub const WORK_PER_MEMBER: usize = 12;
+
+    /// What an unmet need costs until its weight is raised, by one at a time.
+    pub const BASE_WEIGHT: u32 = 5;
+    /// What a member costs. Lean classes have room for what comes next.
+    pub const MEMBER_PRICE: i64 = 1;
+    /// Groups share weights by their hash. A few thousand are in play at once.
+    pub const WEIGHT_SLOTS: usize = 1 << 14;
+
+    /// Classes that are priced for a group: of those in which some member could stay, and of all.
+    pub const HOSTS: usize = 30;
+    pub const ANY_HOSTS: usize = 2;
+    /// The class to drop is the cheapest of this many.
+    pub const DROP_SAMPLES: usize = 20;
+    /// Steps for which a class that has changed stays as it is.
+    pub const TABU: std::ops::RangeInclusive<usize> = 0..=2;
+    /// Steps with no success, after which it starts again from the best filter, with a quarter more.
+    pub const FIRST_PATIENCE: usize = 3000;
+    /// Checking a filter costs about this much work for each transition. Smaller filters may come faster
+    /// than that, so one is offered only once as much has gone into the search.
+    pub const WORK_PER_CHECKED_TRANSITION: usize = 30;
+}

@@ -1,0 +1,230 @@
+//! Local search for a cover with one class fewer, where classes are small.
+//!
+//! It empties a class, and then takes one unmet need at a time. Some class takes in the group and lets go
+//! of the members that conflict with it, or the class that has the need gives up a member. The change that
+//! lowers the weight of the unmet needs most is made. If none lowers it, that need's weight is raised.
+
+use super::needs::Needs;
+use crate::base::bits::has;
+use crate::filter::StateId;
+use crate::minimize::board::Board;
+use crate::minimize::instance::Instance;
+use crate::minimize::outputs::OutputSet;
+use crate::minimize::tuning::regroup::{
+    ANY_HOSTS, BASE_WEIGHT, DROP_SAMPLES, FIRST_PATIENCE, HOSTS, MEMBER_PRICE, SLICE, TABU, WEIGHT_SLOTS,
+    WORK_PER_CHECKED_TRANSITION, WORK_PER_MEMBER,
+};
+
+/// The weight of each group of states. Two groups may share one by chance, which does no harm.
+struct Weights(Vec<u32>);
+
+impl Weights {
+    /// The same for any order of the states.
+    fn slot(group: &[StateId]) -> usize {
+        let scrambled = |&state: &StateId| fastrand::Rng::with_seed(state.into()).u32(..);
+        group.iter().map(scrambled).fold(0, u32::wrapping_add) as usize % WEIGHT_SLOTS
+    }
+
+    fn of(&self, group: &[StateId]) -> i64 {
+        self.0[Self::slot(group)].into()
+    }
+
+    fn raise(&mut self, group: &[StateId]) {
+        let weight = &mut self.0[Self::slot(group)];
+        *weight = weight.saturating_add(1);
+    }
+}
+
+/// The best change seen so far. Changing nothing has no price.
+#[derive(Default)]
+struct Choice {
+    price: i64,
+    class: Option<u32>,
+    members: Vec<StateId>,
+}
+
+pub(super) struct Regroup<'a> {
+    instance: &'a Instance,
+    output_sets: Vec<OutputSet>,
+    dominated_pairs: usize,
+    needs: Needs<'a>,
+    /// The classes that have not been dropped, and for each class the step from which it may change again.
+    in_use: Vec<u32>,
+    free_at: Vec<usize>,
+    weights: Weights,
+    random: fastrand::Rng,
+    step: usize,
+    /// How many steps it tries for one class fewer, and the step at which this try ends.
+    patience: usize,
+    give_up_at: usize,
+    work: usize,
+    /// The work from which the next valid cover is worth checking.
+    offer_at: usize,
+    /// If the board has not seen the last valid cover: each class that has changed since, with what it had before.
+    since_unoffered: Vec<(u32, Vec<StateId>)>,
+}
+
+impl<'a> Regroup<'a> {
+    pub fn new(instance: &'a Instance, seed: u64) -> Self {
+        Self {
+            instance,
+            output_sets: OutputSet::of_states(&instance.machine),
+            dominated_pairs: instance.dominators.count(),
+            needs: Needs::new(instance),
+            in_use: Vec::new(),
+            free_at: Vec::new(),
+            weights: Weights(Vec::new()),
+            random: fastrand::Rng::with_seed(seed),
+            step: 0,
+            patience: FIRST_PATIENCE,
+            give_up_at: 0,
+            work: 0,
+            offer_at: 0,
+            since_unoffered: Vec::new(),
+        }
+    }
+
+    /// About how many bytes it takes with this many classes.
+    pub fn size(&self, classes: usize) -> usize {
+        let machine = &self.instance.machine;
+        machine.len() * (classes / 8 + 200) + 12 * self.dominated_pairs + 20 * machine.transitions.items().len()
+    }
+
+    pub fn slice(&mut self, board: &Board) {
+        let is_overtaken = self.in_use.len() >= board.upper() && !self.needs.are_met();
+        if self.step >= self.give_up_at || is_overtaken {
+            self.restart(board);
+        }
+
+        let end = self.work + SLICE;
+        while self.work < end && !self.in_use.is_empty() {
+            match self.needs.pick_unmet(&mut self.random) {
+                Some((group, owner)) => self.meet(&group, owner),
+                None => self.drop_a_class(board),
+            }
+        }
+        self.needs.assert_invariants();
+        if self.work >= self.offer_at {
+            self.offer_last_valid(board);
+        }
+    }
+
+    /// Starts again from the best filter.
+    fn restart(&mut self, board: &Board) {
+        self.offer_last_valid(board);
+        if self.step >= self.give_up_at {
+            self.patience += self.patience / 4;
+        }
+
+        let table = board.best_table();
+        let mut members = vec![Vec::new(); table.rows.len()];
+        for (state, class) in table.walk(&self.instance.machine).unwrap_or_default() {
+            self.instance.add_to_group(&mut members[class as usize], state);
+        }
+        self.in_use = (0..members.len() as u32).collect();
+        self.free_at = vec![0; members.len()];
+        self.weights = Weights(vec![BASE_WEIGHT; WEIGHT_SLOTS]);
+        self.needs.reset(members);
+        self.give_up_at = self.step + self.patience;
+    }
+
+    /// With every need met, notes the cover for the board, and empties a class that little depends on.
+    fn drop_a_class(&mut self, board: &Board) {
+        self.since_unoffered.clear();
+        let mut cheapest = (i64::MAX, 0);
+        for _ in 0..DROP_SAMPLES {
+            let index = self.random.usize(..self.in_use.len());
+            cheapest = cheapest.min((self.price(self.in_use[index], &[], i64::MAX / 2), index));
+        }
+
+        let is_new = self.in_use.len() < board.upper();
+        let class = self.in_use.swap_remove(cheapest.1);
+        if is_new {
+            self.since_unoffered.push((class, self.needs.members(class).to_vec()));
+        }
+        self.needs.set_members(class, &[]);
+        self.give_up_at = self.step + self.patience;
+    }
+
+    /// Shows the board the last valid cover, if it has not seen it.
+    fn offer_last_valid(&mut self, board: &Board) {
+        if self.since_unoffered.is_empty() {
+            return;
+        }
+        let mut classes: Vec<_> =
+            (0..self.free_at.len() as u32).map(|class| self.needs.members(class).to_vec()).collect();
+        for (class, members) in self.since_unoffered.drain(..).rev() {
+            classes[class as usize] = members;
+        }
+        board.offer(&self.instance.table_of(&classes));
+        self.offer_at = self.work + WORK_PER_CHECKED_TRANSITION * self.instance.machine.transitions.items().len();
+    }
+
+    /// One step, for the unmet need of `owner` that some class hold `group`.
+    fn meet(&mut self, group: &[StateId], owner: Option<u32>) {
+        self.step += 1;
+        let mut choice = Choice::default();
+        if let Some(owner) = owner {
+            self.consider_removals(owner, &mut choice);
+        }
+        self.consider_hosts(group, &mut choice);
+
+        let Some(class) = choice.class else { return self.weights.raise(group) };
+        if !self.since_unoffered.is_empty() {
+            self.since_unoffered.push((class, self.needs.members(class).to_vec()));
+        }
+        self.needs.set_members(class, &choice.members);
+        self.free_at[class as usize] = self.step + 1 + self.random.usize(TABU);
+    }
+
+    fn consider_removals(&mut self, class: u32, choice: &mut Choice) {
+        let mut members = self.needs.members(class).to_vec();
+        for index in 0..members.len() {
+            let removed = members.remove(index);
+            self.consider(class, &members, choice);
+            members.insert(index, removed);
+        }
+    }
+
+    fn consider_hosts(&mut self, group: &[StateId], choice: &mut Choice) {
+        self.work += self.in_use.len() + 1;
+        let mut output_sets = group.iter().map(|&state| self.output_sets[state as usize]);
+        let Some(group_outputs) = output_sets.try_fold(OutputSet::ANY, OutputSet::shared_with) else { return };
+        let barred = self.instance.conflicts_of(group);
+
+        let keeps_a_member = |&class: &u32| self.needs.members(class).iter().any(|&member| !has(&barred, member));
+        let mut hosts = self.random.choose_multiple(self.in_use.iter().copied().filter(keeps_a_member), HOSTS);
+        self.random.shuffle(&mut hosts);
+        hosts.extend((0..ANY_HOSTS).filter_map(|_| self.random.choice(&self.in_use)));
+
+        let mut members = Vec::new();
+        for class in hosts {
+            group.clone_into(&mut members);
+            let mut outputs = group_outputs;
+            for &member in self.needs.members(class).iter().filter(|&&member| !has(&barred, member)) {
+                if let Some(shared) = outputs.shared_with(self.output_sets[member as usize]) {
+                    outputs = shared;
+                    self.instance.add_to_group(&mut members, member);
+                }
+            }
+            self.consider(class, &members, choice);
+        }
+    }
+
+    fn consider(&mut self, class: u32, members: &[StateId], choice: &mut Choice) {
+        if self.free_at[class as usize] > self.step {
+            return;
+        }
+        let growth = MEMBER_PRICE * (members.len() as i64 - self.needs.members(class).len() as i64);
+        let price = growth + self.price(class, members, choice.price - growth);
+        if price < choice.price {
+            (choice.price, choice.class) = (price, Some(class));
+            members.clone_into(&mut choice.members);
+        }
+    }
+
+    fn price(&mut self, class: u32, members: &[StateId], enough: i64) -> i64 {
+        self.work += WORK_PER_MEMBER * (members.len() + 1);
+        self.needs.price(class, members, enough, |group| self.weights.of(group))
+    }
+}
