@@ -7,20 +7,29 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 Filter = dict[str, Any]
+#: Seconds that Spot may take to load and to build its machine, which are not counted.
+SET_UP = 20
 
 
 @dataclass
 class Result:
     #: None unless the minimum was found and proved.
     seconds: float | None
-    states: int | None = None
+    #: The proved bound, and the size of the best filter. A peer gives neither unless it finishes.
+    lower: int | None = None
+    upper: int | None = None
     remark: str = "timeout"
+
+    @staticmethod
+    def proved(seconds: float, states: int) -> "Result":
+        return Result(seconds, states, states, "")
 
 
 def alphabets(filter_: Filter) -> tuple[list[str], list[str]]:
@@ -60,23 +69,28 @@ def memin(program: Path, filter_: Filter, limit: float) -> Result:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "input.kiss").write_text(text)
         started = time.perf_counter()
-        try:
-            subprocess.run([program, "input.kiss"], cwd=folder, capture_output=True, timeout=limit, check=True)
-        except subprocess.TimeoutExpired:
-            return Result(None)
-        except subprocess.CalledProcessError:
-            return Result(None, remark="crash")
-        seconds, lines = time.perf_counter() - started, Path(folder, "result.kiss").read_text().splitlines()
-    return Result(seconds, len({line.split()[1] for line in lines if line[:1] in ("0", "1", "-")}))
+        # With a `timeout`, Python would poll for the exit, and that would add a millisecond to MeMin's time.
+        with subprocess.Popen([program, "input.kiss"], cwd=folder, stdout=subprocess.DEVNULL) as process:
+            alarm = threading.Timer(limit, process.kill)
+            alarm.start()
+            status = process.wait()
+            seconds = time.perf_counter() - started
+            alarm.cancel()
+        if status != 0:
+            return Result(None, remark="timeout" if seconds >= limit else "crash")
+        lines = Path(folder, "result.kiss").read_text().splitlines()
+    return Result.proved(seconds, len({line.split()[1] for line in lines if line[:1] in ("0", "1", "-")}))
 
 
 def spot(filter_: Filter, limit: float) -> Result:
     """Times the call to `minimize_mealy` alone, in a process that an alarm ends at the limit."""
-    ended = subprocess.run(
-        [sys.executable, __file__, str(limit)], input=json.dumps(filter_), capture_output=True, text=True, check=False
-    )
+    command, text = [sys.executable, __file__, str(limit)], json.dumps(filter_)
+    try:
+        ended = subprocess.run(command, input=text, capture_output=True, text=True, timeout=limit + SET_UP, check=False)
+    except subprocess.TimeoutExpired:
+        return Result(None)
     if ended.returncode == 0:
-        return Result(*json.loads(ended.stdout))
+        return Result.proved(*json.loads(ended.stdout))
     return Result(None, remark="timeout" if ended.returncode == -signal.SIGALRM else "crash")
 
 
