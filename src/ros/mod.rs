@@ -26,17 +26,17 @@ mod worker;
 
 use std::process::ExitCode;
 
-/// Runs `cover_filter_node` until SIGINT or SIGTERM.
+/// Runs `cover_filter_node` until a signal ends it.
 pub fn filter_node_main() -> ExitCode {
     process::run("cover_filter", filter_node::spin)
 }
 
-/// Runs `light_observer` until SIGINT or SIGTERM.
+/// Runs `light_observer` until a signal ends it.
 pub fn light_observer_main() -> ExitCode {
     process::run("light_observer", light_node::spin)
 }
 
-/// Runs `observer` until SIGINT or SIGTERM.
+/// Runs `observer` until a signal ends it.
 pub fn observer_main() -> ExitCode {
     process::run("observer", observer_node::spin)
 }

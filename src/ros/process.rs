@@ -43,7 +43,7 @@ fn help_or_version(program: &str, name: &str, arguments: &RosArguments) -> Optio
     }
     has(["-h", "--help"]).then(|| {
         format!(
-            "Runs the ROS 2 node {name}, until SIGINT or SIGTERM.\n\n\
+            "Runs the ROS 2 node {name}, until SIGINT, SIGTERM or SIGHUP.\n\n\
              Usage: {program} --ros-args [--params-file FILE] [-p NAME:=VALUE] [-r FROM:=TO] [--log-level LEVEL]\n\n\
              While it runs, `ros2 param list /{name}` names its parameters, and `ros2 param describe` explains each."
         )
@@ -52,6 +52,7 @@ fn help_or_version(program: &str, name: &str, arguments: &RosArguments) -> Optio
 
 async fn supervise(name: &'static str, arguments: &RosArguments, spin: Spin) -> Result<(), Failure> {
     let (mut interrupt, mut terminate) = (signal(SignalKind::interrupt())?, signal(SignalKind::terminate())?);
+    let mut hangup = (!ignores_hangup()).then(|| signal(SignalKind::hangup())).transpose()?;
     let mut node = r2r::Node::create(context()?, name, "")?;
     forward_to_rosout(&mut node, arguments)?;
     if !arguments.others.is_empty() {
@@ -66,9 +67,17 @@ async fn supervise(name: &'static str, arguments: &RosArguments, spin: Spin) -> 
         ended = &mut spinning => return ended?,
         _ = interrupt.recv() => {}
         _ = terminate.recv() => {}
+        Some(()) = async { hangup.as_mut()?.recv().await } => {}
     }
     shutdown.cancel();
     spinning.await?
+}
+
+/// Whether the process was started under `nohup`, whose choice a handler would undo.
+fn ignores_hangup() -> bool {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let ignored = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+    ignored.is_some_and(|mask| mask & 1 != 0)
 }
 
 /// r2r panics at bad arguments or a bad parameter file, which are ordinary mistakes.

@@ -66,6 +66,14 @@ class Robot:
         self.shows("hover", False)
 
 
+@pytest.fixture(autouse=True)
+def _hangups_are_heard():
+    """The tests may themselves run under `nohup`, which the nodes would inherit."""
+    before = signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    yield
+    signal.signal(signal.SIGHUP, before)
+
+
 @pytest.fixture
 def robot(client, house):
     return Robot(client, house)
@@ -132,7 +140,7 @@ def test_a_node_that_starts_late_believes_the_start_only_if_the_robot_is_still_t
         robot.shows("fly", True)
 
 
-@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
 def test_the_last_word_is_the_mode_of_a_lost_robot(client, house, ending):
     current, texts = client.listen(Mode, "current_mode", latched()), client.listen(String, "mode_text", latched())
     process = client.start(description_file=house)
@@ -160,6 +168,14 @@ def test_a_subscriber_is_told_that_the_node_has_died(client, house, policy, endi
     alarms.clear()
     process.send_signal(ending)
     assert client.wait_for(lambda: alarms)
+
+
+def test_under_nohup_a_hangup_ends_nothing(client, house):
+    signal.signal(signal.SIGHUP, signal.SIG_IGN)
+    process = client.start(description_file=house)
+    process.send_signal(signal.SIGHUP)
+    client.spin_for(0.5)
+    assert client.observe("-").tracking
 
 
 def test_a_late_subscriber_to_current_mode_gets_no_history_and_fresh_stamps(client, house):

@@ -42,6 +42,7 @@ impl FilterNode {
         self.update();
         if was_active {
             self.say_last_word();
+            self.effects.push(Effect::Bond(false));
         }
         success
     }
@@ -49,10 +50,11 @@ impl FilterNode {
     fn say_last_word(&mut self) {
         self.effects.push(Effect::Mode(self.answer.clone()));
         self.publish_current(true);
-        self.effects.push(Effect::Bond(false));
     }
 
     /// The process is about to end. A controller may keep the last mode for ever, so that is a lost robot's.
+    ///
+    /// The bond is left to time out. Told at once, a manager would call services that no longer answer, and hang.
     pub fn end(&mut self) {
         self.lifecycle = State::Finalized;
         self.answer = self.tracker.answer_when_lost();

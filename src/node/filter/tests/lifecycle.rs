@@ -45,6 +45,6 @@ fn the_last_word_is_a_lost_robots_and_the_state_file_keeps_the_place() {
     rig.node.end();
     rig.carry_out_effects();
     assert_eq!((rig.shown(), rig.texts.last().unwrap().as_str()), (("stop", false), "stop"));
-    assert_eq!(rig.modes.last(), rig.current.last());
+    assert_eq!((rig.modes.last(), rig.bonds.last()), (rig.current.last(), Some(&true)));
     assert_eq!(Rig::in_ward(&[("assume_stationary", Bool(true))], rig.disk).shown(), ("fast", true));
 }
