@@ -24,15 +24,13 @@ struct LightNode {
 }
 
 pub(super) fn spin(node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
-    let values = launch_values(node, |name| LightSettings::PARAMETERS.iter().any(|parameter| parameter.name == name));
+    let values = launch_values(|name| LightSettings::PARAMETERS.iter().any(|parameter| parameter.name == name));
     // Running on with other thresholds than were asked for would give false observations.
     let settings = LightSettings::default().with(&values)?;
     let sensor = Sensor::new("", settings.rules(), (&settings).into())?;
     let mut this = LightNode { settings, sensor, outputs: SensorOutputs::new(node)? };
 
-    let outcome = this.run(node, shutdown);
-    this.outputs.end(node, [&mut this.sensor]);
-    outcome
+    this.run(node, shutdown)
 }
 
 impl LightNode {

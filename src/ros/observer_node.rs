@@ -43,7 +43,7 @@ struct ObserverNode {
 
 pub(super) fn spin(node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
     // Running on with other settings than were asked for would give false observations.
-    let (settings, strangers) = ObserverSettings::at_launch(&launch_values(node, |_| true))?;
+    let (settings, strangers) = ObserverSettings::at_launch(&launch_values(|_| true))?;
     if !strangers.is_empty() {
         log::warn!("this node has no parameter {}; a sensor has to be named in `sensors`", listed(strangers));
     }
@@ -51,9 +51,7 @@ pub(super) fn spin(node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
     let channels = plans.into_iter().map(|plan| Channel::new(node, plan)).collect::<Result<_, _>>()?;
     let mut this = ObserverNode { settings, channels, outputs: SensorOutputs::new(node)? };
 
-    let outcome = this.run(node, shutdown);
-    this.outputs.end(node, this.channels.iter_mut().map(|channel| &mut channel.sensor));
-    outcome
+    this.run(node, shutdown)
 }
 
 impl ObserverNode {

@@ -62,7 +62,7 @@ pub(super) fn catalogue<S>(parameters: &[Parameter<S>], settings: &S) -> Catalog
 }
 
 /// The values given at launch. Those that `is_ours` denies may be meant for other nodes, and are left out.
-pub(super) fn launch_values(_: &Node, is_ours: impl Fn(&str) -> bool) -> Vec<(String, Value)> {
+pub(super) fn launch_values(is_ours: impl Fn(&str) -> bool) -> Vec<(String, Value)> {
     let (ours, others): (Vec<_>, Vec<_>) = given_at_launch().into_iter().partition(|(name, _)| is_ours(name));
     if !others.is_empty() {
         log::warn!("this node has no parameter {}", listed(others.iter().map(|(name, _)| name)));

@@ -17,9 +17,6 @@ pub(super) const SPIN: Duration = Duration::from_millis(50);
 /// Deeper than the usual 5: a dropped sample could be all that there was to see of a marker.
 pub(super) const SENSOR_DATA: QosProfile = QosProfile::sensor_data().keep_last(30);
 
-/// r2r cannot wait until a message is acknowledged, so the last heartbeat gets this long to arrive.
-const LINGER: Duration = Duration::from_millis(150);
-
 pub(super) struct SensorOutputs {
     /// Latched, so that a filter that starts later can fetch what it missed.
     observations: Publisher<Observation>,
@@ -58,15 +55,6 @@ impl SensorOutputs {
                 }
             }
         }
-    }
-
-    /// Tells the filter that nobody watches `sensors` any more.
-    pub fn end<'a>(self, node: &Node, sensors: impl IntoIterator<Item = &'a mut Sensor>) {
-        for sensor in sensors {
-            sensor.end();
-            self.publish(node, sensor);
-        }
-        std::thread::sleep(LINGER);
     }
 }
 

@@ -94,11 +94,12 @@ def test_samples_that_never_settle_are_unhealthy(client, level_of):
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
-def test_the_last_heartbeat_is_unhealthy_and_the_next_run_differs(client, ending):
+def test_a_signal_ends_the_observer_and_the_next_run_differs(client, ending):
     heard, _, process = start_in_light(client)
+    last = heard.next_heartbeat(healthy=True)
     process.send_signal(ending)
-    last = heard.next_heartbeat(healthy=False)
     assert process.wait(30) == 0
+    client.spin_for(0.3)
     client.spawn("light_observer", {})
     assert heard.next_heartbeat(healthy=True).run != last.run
 

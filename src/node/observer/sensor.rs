@@ -51,8 +51,6 @@ pub(crate) enum Trouble {
     Quiet,
     #[error("unsettled: the samples do not agree on a level")]
     Unsettled,
-    #[error("the observer is ending")]
-    Ending,
 }
 
 #[derive(Debug)]
@@ -176,11 +174,6 @@ impl Sensor {
         }
     }
 
-    pub fn end(&mut self) {
-        self.trouble = Some(Trouble::Ending);
-        self.beat();
-    }
-
     fn take(&mut self, sample: Sample, now: Now) {
         if let Some(symbol) = self.detector.take(&sample, now.world) {
             self.report(&symbol);
@@ -202,6 +195,9 @@ impl Sensor {
         *samples = samples.saturating_add(1);
         let is_too_long = (now.world - *since).as_secs_f64() > self.patience.settle_within;
         if is_too_long && *samples > UNSETTLED_RUNS.saturating_mul(self.detector.rules().debounce) {
+            if self.trouble.is_none() {
+                self.skip_a_number();
+            }
             self.set_trouble(Some(Trouble::Unsettled));
         }
     }
@@ -231,9 +227,13 @@ impl Sensor {
         if !self.patience.quiet_symbol.is_empty() {
             self.report(&self.patience.quiet_symbol.clone());
         }
-        // Moves may be missed from here on. The gap says so to a filter that does not watch heartbeats.
-        self.next_sequence += 1;
+        self.skip_a_number();
         self.set_trouble(Some(Trouble::Quiet));
+    }
+
+    /// Moves may be missed from here on. The gap says so to a filter that is not watching the heartbeats just now.
+    fn skip_a_number(&mut self) {
+        self.next_sequence += 1;
     }
 
     fn set_trouble(&mut self, trouble: Option<Trouble>) {

@@ -127,9 +127,7 @@ fn heartbeats_come_ten_times_a_second_and_are_unhealthy_until_the_samples_settle
     bench.feed(&[100.0], 2);
     assert_eq!(bench.story(), "");
     bench.feed(&[100.0], 1);
-    bench.sensor.end();
-    bench.sent.extend(bench.sensor.take_effects());
-    assert_eq!(bench.story(), "up down");
+    assert_eq!(bench.story(), "up");
 }
 
 #[test]
@@ -164,7 +162,7 @@ fn samples_that_never_settle_are_unhealthy() {
     assert_eq!(bench.sensor.trouble(), Some(Trouble::Unsettled));
     bench.feed(&[40.0, 40.0, 75.0], 100);
     bench.dwell(&[40.0]);
-    assert_eq!(bench.story(), "up down -#1 up");
+    assert_eq!(bench.story(), "up down -#2 up");
 }
 
 #[test]
