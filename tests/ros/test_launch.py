@@ -98,9 +98,9 @@ def test_the_users_own_profile_is_left_alone(no_profile, monkeypatch):
     assert not deep_queues()
 
 
-@pytest.mark.parametrize("history", ["keep_last", "keep_all"])
-def test_the_profile_lifts_the_cap_on_a_queue(no_profile, history):
+@pytest.mark.parametrize("queue", [["subscription"], ["publisher", "--history", "keep_all"]])
+def test_the_profile_lifts_the_cap_of_5000_on_a_queue(no_profile, queue):
     script = Path(__file__).resolve().parents[2] / "benches/queues.py"
-    command = [sys.executable, script, "--messages", "6000", "--history", history]
+    command = [sys.executable, script, *queue, "--messages", "5200"]
     kept = subprocess.run(command, env={**os.environ, **deep_queues()}, capture_output=True, text=True, check=True)
-    assert kept.stdout.split()[-1] == "6000"
+    assert kept.stdout.split()[-1] == "5200"
