@@ -207,7 +207,7 @@ def test_a_wrong_topic_and_a_publisher_of_another_type_are_named(client, level_o
     Driver(client, Range, "sonar")
     Driver(client, Bool, "rfid")
     start(client, roof={**ROOF, "topic": "sonor"}, tags=TAGS)
-    assert level_of(f"did you mean `{client.namespace}/sonar`") == 2
+    assert level_of(f"sonor; other topics of its type are `{client.namespace}/sonar`") == 2
     assert level_of("rfid is published as `std_msgs/msg/Bool`, and not as `std_msgs/msg/String`") == 2
 
 
@@ -216,13 +216,15 @@ def test_a_wrong_topic_and_a_publisher_of_another_type_are_named(client, level_o
     [
         ("type:=sensor_msgs/msg/Rnage", "roof.type: unknown message type `Rnage`; did you mean `Range`?"),
         ("type:=sensor_msg/msg/Range", "did you mean `sensor_msgs`?"),
+        ("type:=rmw_dds_common/msg/Gid field:=data", "name its package in COVER_FILTER_MESSAGES"),
         ("field:=rnage", "did you mean `range`?"),
         ("field:=header", "its members are `stamp`, `frame_id`"),
         ("topic:=my-sonar", "roof.topic: `my-sonar` is no topic name"),
     ],
 )
 def test_a_wrong_setting_ends_the_observer_with_its_name(wrong, reason):
-    settings = [f"roof.{key}:={value}" for key, value in ROOF.items()] + [f"roof.{wrong}", "sensors:=[roof]"]
+    settings = [f"roof.{key}:={value}" for key, value in ROOF.items()]
+    settings += ["sensors:=[roof]", *(f"roof.{setting}" for setting in wrong.split())]
     command = ["observer", "--ros-args", *(word for setting in settings for word in ("-p", setting))]
     ended = subprocess.run(command, capture_output=True, text=True, timeout=30, check=False)
     assert ended.returncode == 2

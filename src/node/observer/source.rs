@@ -1,6 +1,6 @@
 //! How to subscribe to a sensor's topic, and what to say when nobody publishes it.
 
-use crate::base::names::{listed, unknown};
+use crate::base::names::listed;
 
 /// The part of a QoS that decides who hears whom.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,5 +40,7 @@ fn hint(topic: &str, others: &[String]) -> String {
     if others.is_empty() {
         return String::new();
     }
-    format!(": {}", unknown("topic", topic, others.iter().map(String::as_str)))
+    let mut nearest_first = others.to_vec();
+    nearest_first.sort_by_cached_key(|other| strsim::osa_distance(topic, other));
+    format!("; other topics of its type are {}", listed(nearest_first))
 }
