@@ -10,6 +10,7 @@ import yaml
 FLOOR_HEIGHT = 0.1
 LOWEST_FLIGHT = 0.6
 FLIGHT_SPACING = 0.3
+FAULTS = ("missed", "misread", "spurious")
 
 
 class TextLoader(yaml.SafeLoader):
@@ -28,6 +29,21 @@ def fields(value: Any) -> dict[str, Any]:
 
 def names(value: Any) -> list[str]:
     return [composed(name) for name in (value if isinstance(value, list) else [value]) if name]
+
+
+def read_description(path: Path) -> dict[str, Any]:
+    return fields(yaml.load(path.read_bytes(), TextLoader))
+
+
+def first_readings(sensor: Any) -> dict[str, str]:
+    return {composed(room): names(values)[0] for room, values in fields(sensor)["readings"].items()}
+
+
+def affected(declared: Any, sensors: list[str]) -> list[str]:
+    """A fault is declared for sensors by name, or with `true` for all."""
+    if isinstance(declared, str) and declared.lower() == "true":
+        return sensors
+    return [name for name in names(declared) if name in sensors]
 
 
 @dataclass(frozen=True)
@@ -63,10 +79,19 @@ class House:
     fallback: list[str]
     #: The height of the robot in each mode. `drive`, or else the first mode, is on the floor.
     heights: dict[str, float]
+    #: For each of the `sensors`, its first reading in each room.
+    readings: dict[str, dict[str, str]]
+    #: Each kind of fault, with each sensor that it is declared for.
+    faults: list[tuple[str, str]]
+    faults_apart: int
+
+    def room_at(self, point: complex) -> Room:
+        return max(self.rooms.values(), key=lambda room: room.depth(point))
 
     @classmethod
     def read(cls, path: Path) -> "House":
-        environment = fields(fields(yaml.load(path.read_bytes(), TextLoader))["environment"])
+        description = read_description(path)
+        environment, faults = fields(description["environment"]), fields(description.get("faults"))
         modes, fallback = names(environment["modes"]), names(environment.get("fallback"))
         rooms = {}
         for name, region in environment["regions"].items():
@@ -75,4 +100,10 @@ class House:
         grounded = "drive" if "drive" in modes else modes[0]
         flying = [mode for mode in dict.fromkeys(modes + fallback) if mode != grounded]
         heights = {mode: LOWEST_FLIGHT + FLIGHT_SPACING * index for index, mode in enumerate(flying)}
-        return cls(rooms, fallback, {grounded: FLOOR_HEIGHT, **heights})
+
+        readings = {
+            composed(name): first_readings(sensor) for name, sensor in (description.get("sensors") or {}).items()
+        }
+        declared = [(kind, sensor) for kind in FAULTS for sensor in affected(faults.get(kind), list(readings))]
+        apart = int(faults.get("apart") or 2)
+        return cls(rooms, fallback, {grounded: FLOOR_HEIGHT, **heights}, readings, declared, apart)

@@ -7,21 +7,24 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import rclpy
+from cover_filter.msg import Mode
 from geometry_msgs.msg import Twist, Vector3
 from nav_msgs.msg import Odometry
+from rclpy.duration import Duration
+from rclpy.event_handler import SubscriptionEventCallbacks
+from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.utilities import remove_ros_args
-from std_msgs.msg import String
 
-from .house import House, Pose
-from .ros import LATCHED, pose_of, spin_until_shutdown
+from .house import House
+from .ros import in_body_frame, pose_of, spin_until_shutdown
 
 SPEED = 1.5
 CLIMB_RATE = 1.5
 #: In metres. The robot keeps square to a doorway this far before and after it.
 APPROACH = 0.7
 ARRIVED = 0.15
-#: In seconds, for the observer to settle on the first floor.
-WARM_UP = 1.5
+#: In seconds. A node that says nothing for this long counts as dead.
+DEADLINE = 1.0
 
 
 def waypoints(world: Path, seed: int) -> Iterator[complex]:
@@ -48,34 +51,40 @@ def waypoints(world: Path, seed: int) -> Iterator[complex]:
 
 
 class Patrol:
-    def __init__(self, heights: dict[str, float], route: Iterator[complex]) -> None:
-        self.heights, self.route, self.goal = heights, route, next(route, None)
+    def __init__(self, house: House, route: Iterator[complex]) -> None:
+        self.heights, self.route, self.goal = house.heights, route, next(route, None)
+        self.fallback = house.fallback[0] if house.fallback else ""
         self.mode = ""
-        self.sets_off_at: float | None = None
+        self.has_set_off = False
         self.node = rclpy.create_node("patrol")
         self.velocity = self.node.create_publisher(Twist, "cmd_vel", 1)
-        self.node.create_subscription(String, "mode_text", self.take_mode, LATCHED)
         self.node.create_subscription(Odometry, "odometry", self.steer, 1)
 
-    def take_mode(self, message: String) -> None:
-        self.mode = message.data
+        watched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL, deadline=Duration(seconds=DEADLINE))
+        events = SubscriptionEventCallbacks(deadline=self.fall_back)
+        self.node.create_subscription(Mode, "current_mode", self.take_mode, watched, event_callbacks=events)
 
-    def is_ready(self, pose: Pose) -> bool:
-        if self.sets_off_at is None and self.mode and self.node.count_publishers("observation") > 0:
-            self.sets_off_at = pose.seconds + WARM_UP
-        return self.sets_off_at is not None and pose.seconds >= self.sets_off_at
+    def take_mode(self, message: Mode) -> None:
+        self.mode = message.mode
+        # A robot that moved before the node tracked would be lost from the start.
+        self.has_set_off |= message.tracking
+
+    def fall_back(self, _missed_deadline: object) -> None:
+        self.mode = self.fallback
 
     def steer(self, odometry: Odometry) -> None:
         pose = pose_of(odometry)
         # With no safe mode, the robot stays as it is.
         climb = self.heights.get(self.mode, pose.height) - pose.height
+        is_in_mode = self.mode in self.heights and abs(climb) < 0.08
         ahead = 0j
         if self.goal is not None and abs(self.goal - pose.at) < ARRIVED:
             self.goal = next(self.route, None)
-        elif self.goal is not None and self.is_ready(pose) and self.mode in self.heights and abs(climb) < 0.08:
+        elif self.goal is not None and self.has_set_off and is_in_mode:
             ahead = (self.goal - pose.at) * min(SPEED / abs(self.goal - pose.at), 6.0)
         upwards = max(-CLIMB_RATE, min(CLIMB_RATE, 6.0 * climb))
-        self.velocity.publish(Twist(linear=Vector3(x=ahead.real, y=ahead.imag, z=upwards)))
+        in_world = Vector3(x=ahead.real, y=ahead.imag, z=upwards)
+        self.velocity.publish(Twist(linear=in_body_frame(in_world, odometry.pose.pose.orientation)))
 
 
 def main() -> None:
@@ -85,7 +94,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args(remove_ros_args()[1:])
     rclpy.init()
-    patrol = Patrol(House.read(arguments.description).heights, waypoints(arguments.world, arguments.seed))
+    patrol = Patrol(House.read(arguments.description), waypoints(arguments.world, arguments.seed))
     spin_until_shutdown(patrol.node)
 
 

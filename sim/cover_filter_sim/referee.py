@@ -45,7 +45,7 @@ class Referee:
         self.track.append((pose, mode))
         # The robot is put down on the floor, whatever its first room allows.
         self.has_set_off |= abs(pose.at - self.track[0][0].at) > 0.05
-        room = max(self.house.rooms.values(), key=lambda room: room.depth(pose.at))
+        room = self.house.room_at(pose.at)
         if not self.visits or self.visits[-1].room != room.name:
             self.visits.append(Visit(room.name))
         is_judged = (
