@@ -25,6 +25,11 @@ class Processes:
                 guarded, stdin=subprocess.DEVNULL, stdout=log, stderr=log, start_new_session=True
             )
 
+    def kill(self, name: str) -> None:
+        child = self.children.pop(name)
+        child.kill()
+        child.wait()
+
     def last_words(self, name: str) -> str:
         return "\n".join((self.logs / f"{name}.log").read_text(errors="replace").splitlines()[-15:])
 

@@ -1,4 +1,4 @@
-"""Follows a run: feeds the referee, prints progress, makes the mid-run change, and says when it is over."""
+"""Follows a run: feeds the referee, prints progress, makes the mid-run change or kill, and says when it is over."""
 
 import sys
 import time
@@ -10,13 +10,14 @@ from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 from rclpy.signals import SignalHandlerOptions
 
+from .kill import Kill
 from .processes import Processes, RunFailedError
 from .referee import Referee
 from .ros import LATCHED, pose_of
 
 #: In seconds. The first run also compiles Gazebo's plugin.
 START_WITHIN = 240
-CROSS_WITHIN = 60
+CROSS_WITHIN = 120
 #: In simulated seconds: how long the last room is watched.
 LAST_LOOK = 2.0
 
@@ -26,13 +27,14 @@ def say(text: str) -> None:
 
 
 class Watch:
-    def __init__(self, referee: Referee, change: tuple[int, str, list[str]] | None) -> None:
-        self.referee, self.change = referee, change
+    def __init__(self, referee: Referee, change: tuple[int, str, list[str]] | None, kill: Kill | None) -> None:
+        self.referee, self.change, self.kill = referee, change, kill
         self.failure: str | None = None
         #: The crossings that were made before the change took effect.
         self.changed_at: int | None = None
         self.times_lost = 0
-        self.is_tracking = True
+        # The node waits for the observer at first, which is no loss.
+        self.is_tracking = False
         rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)
         self.node = rclpy.create_node("referee")
         self.node.create_subscription(Odometry, "odometry", lambda message: referee.watch(pose_of(message)), 1000)
@@ -49,9 +51,11 @@ class Watch:
         def spin(deadline: float) -> None:
             processes.check()
             if time.monotonic() > deadline:
-                culprit = "cover_filter_node" if referee.track else "gazebo"
+                culprit = "node" if referee.track else "gazebo"
                 raise RunFailedError(f"the robot is not getting on; {culprit} said:\n{processes.last_words(culprit)}")
             rclpy.spin_once(self.node, timeout_sec=0.1)
+            if self.kill is not None and referee.track:
+                self.kill.follow(referee, processes)
 
         for visit in range(crossings + 1):
             deadline = time.monotonic() + (CROSS_WITHIN if visit else START_WITHIN)
@@ -64,7 +68,11 @@ class Watch:
         until = referee.track[-1][0].seconds + LAST_LOOK
         while referee.track[-1][0].seconds < until and not referee.visits[-1].modes:
             spin(deadline + CROSS_WITHIN)
+        while self.kill is not None and self.kill.is_pending:
+            spin(deadline + CROSS_WITHIN)
         self.report(crossings, crossings)
+        if self.kill is not None and self.kill.crossings is None:
+            raise RunFailedError("nothing was killed: from --kill-after on, the robot was never out of the fallback")
 
     def report(self, index: int, crossings: int) -> None:
         visit = self.referee.visits[index]
