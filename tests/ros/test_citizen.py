@@ -87,7 +87,9 @@ def test_a_node_with_no_description_or_no_section_says_so(client, tmp_path):
     (tmp_path / "other.yaml").write_text("/cover_filtre: {ros__parameters: {monitor: false}}")
     client.start("--params-file", str(tmp_path / "other.yaml"))
     for text in ["no description yet", "has no section for"]:
-        assert client.wait_for(lambda text=text: [log for log in logs if text in log.msg and client.namespace[1:] in log.name])
+        assert client.wait_for(
+            lambda text=text: [log for log in logs if text in log.msg and client.namespace[1:] in log.name]
+        )
 
 
 def test_a_best_effort_sensor_is_reported_and_then_heard(client, drone_house, level_of):

@@ -59,7 +59,9 @@ class Robot:
         self.listener.symbols(count + 1)
 
     def shows(self, mode, tracking):
-        self.client.wait_for(lambda: self.current and (self.current[-1].mode, self.current[-1].tracking) == (mode, tracking))
+        self.client.wait_for(
+            lambda: self.current and (self.current[-1].mode, self.current[-1].tracking) == (mode, tracking)
+        )
 
     def is_lost(self, cause):
         self.client.status(lambda status: not status.tracking and cause in status.reason)

@@ -76,7 +76,9 @@ def test_the_bond_beats_while_the_node_is_active(client):
     beats = client.listen(pytest.importorskip("bond.msg").Status, "bond", 100)
     client.start(description=SPEEDS)
     client.wait_for(lambda: len(beats) > 5)
-    assert {(beat.id, beat.instance_id, beat.active) for beat in beats} == {("cover_filter", beats[0].instance_id, True)}
+    assert {(beat.id, beat.instance_id, beat.active) for beat in beats} == {
+        ("cover_filter", beats[0].instance_id, True)
+    }
     assert change(client, DEACTIVATE)
     client.wait_for(lambda: not beats[-1].active)
 

@@ -78,7 +78,9 @@ def test_values_and_their_order_are_read_as_rclpy_reads_them(client, tmp_path):
 """
     second = "/**:\n  ros__parameters: {threads: 9, max_depth: 6}\n"
     rules = ["-p", "max_memory:=99", "-p", "cover_filter:max_file_size:=3", "--param", "method:=zipper"]
-    ours, theirs = taken_by_both(client, "cover_filter_node", "cover_filter", as_files([first, second], tmp_path) + rules)
+    ours, theirs = taken_by_both(
+        client, "cover_filter_node", "cover_filter", as_files([first, second], tmp_path) + rules
+    )
     assert {name: ours[name] for name in theirs} == theirs
     assert len(theirs) == 12
 

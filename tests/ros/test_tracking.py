@@ -71,7 +71,9 @@ def test_a_burst_is_answered_in_order_during_a_search_and_across_swaps(client):
     def swaps_in_mid_run():
         """A swap repeats the count of the answer before it."""
         counts = [mode.observations for mode in client.modes]
-        return [count for count, before in zip(counts[1:], counts, strict=False) if 1000 < count == before < client.sequence]
+        return [
+            count for count, before in zip(counts[1:], counts, strict=False) if 1000 < count == before < client.sequence
+        ]
 
     # The first thousand come before there is any description.
     send(1000)
