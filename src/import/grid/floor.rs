@@ -1,6 +1,6 @@
 //! Where the centre of the robot can go.
 
-use super::areas::Areas;
+use super::areas::{Areas, Run};
 use super::cells::Cells;
 use super::clearance;
 use super::occupancy::{OCCUPIED, OccupancyGrid};
@@ -11,11 +11,15 @@ use crate::formats::yaml::number;
 
 /// With more of the floor than this in the grey of unknown cells, the thresholds are likely to be wrong.
 const MOST_GREY: f64 = 0.05;
+/// In square metres for the robot's centre. A smaller area is more likely the inside of a crate than a room.
+const LEAST_ROOM: f64 = 2.0;
 
 pub(super) struct Floor {
     /// Known, and neither occupied nor kept out of.
     pub is_free: Vec<bool>,
     pub is_reachable: Vec<bool>,
+    /// The rooms that the robot would fit in, and cannot get to.
+    pub cut_off: Vec<Run>,
     /// The cell in which the robot starts, if that was given.
     pub start: Option<usize>,
 }
@@ -47,7 +51,7 @@ impl Floor {
         options: &GridOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Self, Error> {
-        let is_free = free_cells(map, cells, options.keepout.as_ref());
+        let is_free = free_cells(map, cells, options.keepout.as_ref(), warnings);
         if !is_free.contains(&true) {
             return Err(FloorError::NothingFree.into());
         }
@@ -64,6 +68,8 @@ impl Floor {
             None => largest.ok_or(FloorError::NoRoom(options.robot_radius))?,
         };
         let is_reachable = areas.painted(cells, false, |other| other == area);
+        let is_cut_off = |other: usize| other != area && cells.square_metres(areas.sizes[other] as usize) >= LEAST_ROOM;
+        let cut_off = areas.runs.iter().copied().filter(|run| is_cut_off(run.area())).collect();
 
         if count_grey(map, cells, &is_reachable) as f64 > MOST_GREY * f64::from(areas.sizes[area]) {
             warnings.push(
@@ -72,13 +78,18 @@ impl Floor {
                     .into(),
             );
         }
-        Ok(Self { is_free, is_reachable, start })
+        Ok(Self { is_free, is_reachable, cut_off, start })
     }
 }
 
 /// As in Nav2's costmaps, any known value below [`OCCUPIED`] can be driven on, and a keepout mask is read at the
 /// centre of each cell.
-fn free_cells(map: &OccupancyGrid, cells: &Cells, keepout: Option<&OccupancyGrid>) -> Vec<bool> {
+fn free_cells(
+    map: &OccupancyGrid,
+    cells: &Cells,
+    keepout: Option<&OccupancyGrid>,
+    warnings: &mut Vec<String>,
+) -> Vec<bool> {
     let keepout = keepout.map(|mask| (mask, cells.overlaps(mask, 0.0)));
     let is_kept_out = |column: usize, row: usize| {
         let Some((mask, [columns, rows])) = &keepout else { return false };
@@ -87,11 +98,18 @@ fn free_cells(map: &OccupancyGrid, cells: &Cells, keepout: Option<&OccupancyGrid
     };
 
     let mut is_free = vec![false; cells.count()];
+    let mut keeps_out = false;
     for row in 0..map.height() {
         for column in 0..map.width() {
             let is_open = map.value(column, row).is_some_and(|value| value < OCCUPIED);
-            is_free[cells.of_map_cell(column, row)] = is_open && !is_kept_out(column, row);
+            let is_closed_by_mask = is_open && is_kept_out(column, row);
+            is_free[cells.of_map_cell(column, row)] = is_open && !is_closed_by_mask;
+            keeps_out |= is_closed_by_mask;
         }
+    }
+
+    if keepout.is_some() && !keeps_out {
+        warnings.push("the keepout mask covers none of the floor; check its `origin`, `negate` and thresholds".into());
     }
     is_free
 }

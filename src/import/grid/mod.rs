@@ -56,7 +56,10 @@ pub fn import_grid(map: &OccupancyGrid, options: &GridOptions, limits: &Limits) 
     let cells = Cells::of(map);
     let floor = Floor::of(map, &cells, options, &mut warnings)?;
     let speeds = speeds::of_cells(&cells, &floor.is_reachable, options.speed_mask.as_ref(), &mut warnings);
-    let speeds = without_slivers(&cells, speeds, limits)?;
+    if let Some(mask) = &options.speed_mask {
+        warnings.extend(speeds::warning_of_zones_left_out(&cells, &floor.cut_off, mask));
+    }
+    let speeds = without_slivers(&cells, speeds, limits, &mut warnings)?;
 
     let approaches = margin::approaches(&cells, &speeds, options.margin);
     let rooms = options.splits_rooms().then(|| rooms::of_cells(&cells, floor.is_free));
@@ -76,9 +79,15 @@ pub fn import_grid(map: &OccupancyGrid, options: &GridOptions, limits: &Limits) 
     Ok(write::description(&cells, &regions, floor.start, options, warnings, limits))
 }
 
-fn without_slivers(cells: &Cells, speeds: Vec<u8>, limits: &Limits) -> Result<Vec<u8>, LimitExceeded> {
+fn without_slivers(
+    cells: &Cells,
+    speeds: Vec<u8>,
+    limits: &Limits,
+    warnings: &mut Vec<String>,
+) -> Result<Vec<u8>, LimitExceeded> {
     let zones = Pieces::of(cells, |cell| (speeds[cell] > 0).then(|| Kind::of_speed(speeds[cell])), limits)?;
     let kinds = slivers::join_slower(cells, &zones);
+    warnings.extend(slivers::warning_of_lost_speed(cells, &zones, &kinds));
     Ok(zones.areas.painted(cells, 0, |zone| kinds[zone].speed))
 }
 

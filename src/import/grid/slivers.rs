@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::cells::Cells;
 use super::pieces::{Kind, Pieces};
+use crate::formats::yaml::number;
 
 /// A piece below either bound is given away.
 struct Least {
@@ -16,10 +17,26 @@ struct Least {
 const LEAST_ZONE: Least = Least { square_metres: 0.25, mean_depth: 0.16 };
 /// For what a margin or a doorway cuts off. It keeps its speed, so more can go.
 const LEAST_PART_OF_A_ZONE: Least = Least { square_metres: 1.0, mean_depth: 0.3 };
+/// To slow more of the floor than this is no longer tidying up.
+const MOST_SLOWED: f64 = 0.1;
 
 /// The kind of each of `zones`, once specks and slivers have joined a slower neighbour.
 pub(super) fn join_slower(cells: &Cells, zones: &Pieces) -> Vec<Kind> {
     joined(cells, zones, &LEAST_ZONE, |zone| zones.kinds[zone].speed, |_, _| true)
+}
+
+/// Each step of a gradient is a sliver, so all of it ends up at its lowest speed. `joined` is from [`join_slower`].
+pub(super) fn warning_of_lost_speed(cells: &Cells, zones: &Pieces, joined: &[Kind]) -> Option<String> {
+    let area = |zone: usize| cells.square_metres(zones.areas.sizes[zone] as usize);
+    let whole: f64 = (0..joined.len()).map(area).sum();
+    let slowed: f64 = (0..joined.len()).filter(|&zone| joined[zone] != zones.kinds[zone]).map(area).sum();
+    (slowed > MOST_SLOWED * whole).then(|| {
+        format!(
+            "{} m² of the floor are made slower than the speed mask asks, since it has a gradient or noise there; \
+             paint each zone in one shade",
+            number(slowed)
+        )
+    })
 }
 
 /// A small piece joins one of the same speed: an approach to a slower zone, or else a larger piece.

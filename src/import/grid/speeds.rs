@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::areas::Run;
 use super::cells::Cells;
 use super::occupancy::{OCCUPIED, OccupancyGrid};
 use crate::formats::yaml::number;
@@ -26,7 +27,10 @@ impl Gap {
         match self {
             Self::Outside => "lie outside the speed mask",
             Self::Unknown => "are unknown in the speed mask (transparent, or grey without `mode: scale`)",
-            Self::Black => "have the value 100 in the speed mask, which gives 0%, and to Nav2 that means no limit",
+            Self::Black => {
+                "have the value 100 in the speed mask (black, or dark without `mode: scale` and `occupied_thresh: 1`), \
+                 which gives 0%, and to Nav2 that means no limit"
+            }
         }
     }
 }
@@ -61,6 +65,27 @@ pub(super) fn of_cells(
         warnings.push("the speed mask slows the robot nowhere that it can reach".into());
     }
     speeds
+}
+
+/// A door that was shut during mapping hides a zone, and a robot that gets in all the same is not slowed there.
+pub(super) fn warning_of_zones_left_out(cells: &Cells, cut_off: &[Run], mask: &OccupancyGrid) -> Option<String> {
+    let [columns, rows] = cells.overlaps(mask, WHOLE_CELL);
+    let is_slow = |&cell: &usize| {
+        // The frame around the map is one cell wide.
+        let [column, row] = cells.column_and_row(cell).map(|index| index as usize - 1);
+        slowest(mask, &columns[column], &rows[row]).is_ok_and(|speed| speed < FULL_SPEED)
+    };
+    let mut slow_cells = cut_off.iter().flat_map(|run| run.cells()).filter(is_slow);
+
+    let place = cells.centre(slow_cells.next()?);
+    let area = cells.square_metres(1 + slow_cells.count());
+    Some(format!(
+        "{} m² that the speed mask slows are left out, such as at {},{}, since the robot cannot get there on this map; \
+         if it really can, nothing slows it there, so clear the way in the map or lower --robot-radius",
+        number(area),
+        number(place.x),
+        number(place.y)
+    ))
 }
 
 /// A cell of the map may overlap several of the mask. The robot may be on any of them, so the slowest counts.

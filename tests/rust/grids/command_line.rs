@@ -6,10 +6,16 @@ use crate::support::{assert_has, cover_filter};
 const MAP: &str = "config/clinic/map.yaml";
 const MASK: &str = "config/clinic/speed_mask.yaml";
 
-fn import(flags: &str) -> Site {
+fn import_with_warnings(flags: &str) -> Site {
     let finished = cover_filter(&Vec::from_iter(["import", MAP].into_iter().chain(flags.split_whitespace())), "");
-    assert_eq!((finished.status, finished.stderr.as_str()), (0, ""));
-    Site::parse(finished.stdout)
+    assert_eq!(finished.status, 0, "{}", finished.stderr);
+    Site { warnings: finished.stderr, ..Site::parse(finished.stdout) }
+}
+
+fn import(flags: &str) -> Site {
+    let site = import_with_warnings(flags);
+    assert_eq!(site.warnings, "");
+    site
 }
 
 #[test]
@@ -19,9 +25,15 @@ fn each_flag_has_its_effect() {
     assert_eq!(masked("--margin 0").names(), ["floor_1", "zone60_1", "zone25_1"]);
     assert_eq!(masked("--margin 0 --rooms").regions().len(), 6);
     assert_eq!(masked("--start 16,5").description.environment.start, ["zone25_1"]);
-    assert_eq!(masked("--start 16,5 --robot-radius 0.7").names(), ["zone25_1"]);
     assert_eq!(masked("--sensor zones").description.sensor_model.readings.len(), 5);
-    assert_eq!(import(&format!("--keepout {MASK} --start 1,1")).regions().len(), 5);
+
+    let too_wide = import_with_warnings(&format!("--speed-mask {MASK} --start 16,5 --robot-radius 0.7"));
+    assert_eq!(too_wide.names(), ["zone25_1"]);
+    assert_has(&too_wide.warnings, &["left out", "--robot-radius"]);
+
+    let only_grey = import_with_warnings(&format!("--keepout {MASK} --start 1,1"));
+    assert_eq!(only_grey.regions().len(), 5);
+    assert_has(&only_grey.warnings, &["keepout mask covers none"]);
 
     let rooms = import("--modes quick,quiet");
     assert_eq!(rooms.description.environment.modes, ["quick", "quiet"]);

@@ -101,6 +101,38 @@ fn specks_and_slivers_join_only_the_slower_side() {
 }
 
 #[test]
+fn a_gradient_takes_its_lowest_speed_and_is_reported() {
+    let step = |mask: Canvas, value: u8| mask.paint([f64::from(value) * 0.1, 0.0, 12.0, 10.0], value);
+    let site = site_of(&(1..=60).fold(blank_mask(), step));
+    assert_eq!(site.names(), ["zone40_1"]);
+    assert_has(&site.warnings, &["60 m² of the floor are made slower", "gradient"]);
+}
+
+#[test]
+fn a_zone_behind_too_narrow_a_door_is_reported() {
+    let map = hall().paint([9.0, 0.0, 9.2, 4.85], WALL).paint([9.0, 5.15, 9.2, 10.0], WALL).read_as(TRINARY);
+    let mut options = with_mask(&island().paint([10.0, 2.0, 11.0, 5.0], 75));
+    assert_eq!(Site::of(&map, &options).warnings, "");
+
+    options.robot_radius = 0.2;
+    let site = Site::of(&map, &options);
+    assert_eq!(site.names(), ["floor_1", "zone50_1"]);
+    assert_has(&site.warnings, &["3 m² that the speed mask slows are left out", "10.025,2.025"]);
+}
+
+#[test]
+fn a_keepout_mask_that_misses_the_floor_is_reported() {
+    let mut fence = Canvas::new([1.0, 1.0], 0.25, WALL);
+    let mut options = GridOptions::default();
+    options.keepout = Some(fence.read_as(TRINARY));
+    assert_eq!(Site::of(&hall().read_as(TRINARY), &options).warnings, "");
+
+    fence.origin = [30.0, 0.0];
+    options.keepout = Some(fence.read_as(TRINARY));
+    assert_has(&Site::of(&hall().read_as(TRINARY), &options).warnings, &["keepout mask covers none"]);
+}
+
+#[test]
 fn a_narrow_passage_is_no_sliver() {
     let passage = Canvas::new([12.0, 10.0], 0.05, WALL).paint([0.0, 5.0, 12.0, 5.1], FREE);
     let site = Site::of(&passage.read_as(TRINARY), &with_mask(&island()));
