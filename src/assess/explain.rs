@@ -219,7 +219,11 @@ impl<'a> Search<'a> {
         let world = self.subject.world;
         let mode = world.safe_modes(&[region])[0];
         let best = world.outputs().name(mode).into();
-        match run.belief().regions().iter().find(|&&other| !holds(&world.safe_modes(&[other]), mode)) {
+
+        // The rival that leaves the fewest modes is the one that accounts for the mode given.
+        let regions = run.belief().regions();
+        let rivals = regions.iter().filter(|&&other| !holds(&world.safe_modes(&[other]), mode));
+        match rivals.min_by_key(|&&other| world.safe_modes(&[region, other]).len()) {
             Some(&rival) => {
                 let story = Stories::after(world, observations).of(rival);
                 Cause::Unsure { best, rival: world.regions().name(rival).into(), story }

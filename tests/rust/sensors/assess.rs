@@ -34,6 +34,20 @@ fn the_price_of_a_miss_is_named_with_a_shortest_sequence() {
 }
 
 #[test]
+fn caution_is_blamed_on_the_region_that_forces_the_mode() {
+    let alike = "
+environment:
+  modes: [fast, medium, slow]
+  choose: earliest
+  regions: {hall: {}, seats: {modes: [medium, slow]}, ward: {modes: [slow]}}
+  connections: [[hall, seats], [hall, ward]]
+sensor_model: {kind: level, readings: {hall: grey, seats: grey, ward: grey}}";
+    let found = assess(alike, "--moves 1000");
+    assert_eq!(found["regions"][0]["region"], "hall");
+    assert_has(found["regions"][0]["reason"].as_str().unwrap(), &["the mode is `slow`", "`ward`"]);
+}
+
+#[test]
 fn it_assesses_the_minimal_filter_and_names_choose() {
     let found = assess(&WARD.replace("choose: earliest", ""), "--moves 1000");
     assert_eq!(found["regions"][0]["region"], "hall");
