@@ -125,7 +125,7 @@ def test_the_schema_and_the_parser_refuse_the_same(command):
     assert refusals > 20
 
 
-@pytest.mark.parametrize("house", ["drone_house.yaml", "villa.yaml"])
+@pytest.mark.parametrize("house", ["drone_house.yaml", "museum.yaml", "villa.yaml"])
 def test_sdformat_accepts_the_worlds(house, tmp_path):
     tool = shutil.which("ign") or shutil.which("gz")
     if tool is None or subprocess.run([tool, "sdf", "--versions"], capture_output=True, check=False).returncode != 0:
