@@ -3,7 +3,7 @@ observer:
   ros__parameters:
     sensors: [tags]
     prefix: false  # The description has a lone `sensor_model`, so an observation is `t1`, not `tags:t1`.
-    tags: {topic: rfid, type: std_msgs/msg/String, field: data, kind: crossing}
+    tags: {topic: rfid, type: std_msgs/msg/String, field: data, kind: crossing, quiet_after: 1.5}
 cover_filter:
   ros__parameters:
     publish_speed_limit: true

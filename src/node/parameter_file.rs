@@ -43,6 +43,12 @@ impl Sections {
         let ours = self.0.iter().filter(|(section, _)| applies_to(section, node));
         ours.flat_map(|(_, values)| values.clone()).collect()
     }
+
+    /// The section and the name of each value that is not for `node`.
+    pub fn passed_over(&self, node: &str) -> Vec<(String, String)> {
+        let others = self.0.iter().filter(|(section, _)| !applies_to(section, node));
+        others.flat_map(|(section, values)| values.keys().map(move |name| (section.clone(), name.clone()))).collect()
+    }
 }
 
 /// Nested namespaces join up to one name.

@@ -6,9 +6,11 @@ use std::sync::{OnceLock, PoisonError};
 use r2r::Node;
 
 use super::messages::parameter_from_launch;
+use crate::base::names::{listed, quoted};
 use crate::base::parameter::Value;
 use crate::base::{Error, Limits};
 use crate::formats::read_file;
+use crate::node::Settings;
 use crate::node::parameter_file::{Sections, applies_to};
 use crate::node::ros_arguments::{ParameterSource, RosArguments};
 
@@ -24,7 +26,11 @@ pub(super) enum LaunchError {
 }
 
 /// Reads the parameter files again, to find the sections that r2r has passed over.
-pub(super) fn read_launch_values(node: &Node, arguments: &RosArguments) -> Result<(), LaunchError> {
+pub(super) fn read_launch_values(
+    node: &Node,
+    arguments: &RosArguments,
+    is_filter_node: bool,
+) -> Result<(), LaunchError> {
     let name = node.fully_qualified_name().unwrap_or_default();
     let mut sections = Sections::default();
     for source in &arguments.parameters {
@@ -40,6 +46,15 @@ pub(super) fn read_launch_values(node: &Node, arguments: &RosArguments) -> Resul
     let mut values: indexmap::IndexMap<_, _> =
         from_r2r.iter().map(|(name, parameter)| (name.clone(), parameter_from_launch(&parameter.value))).collect();
     values.extend(sections.values_for(&name));
+    if is_filter_node {
+        // A file may serve several robots. But a restriction that no section gives this one is probably misaddressed.
+        let passed_over = sections.passed_over(&name).into_iter();
+        for (section, parameter) in
+            passed_over.filter(|(_, parameter)| Settings::describes(parameter) && !values.contains_key(parameter))
+        {
+            log::warn!("{} is ignored: its section {} does not apply to {name}", quoted(&parameter), quoted(&section));
+        }
+    }
     VALUES.get_or_init(|| values.into_iter().collect());
     Ok(())
 }
@@ -53,7 +68,7 @@ fn add_file(sections: &mut Sections, path: &str, node: &str) -> Result<(), Launc
     let text = read_file(Path::new(path), &any_size).map_err(|error| LaunchError::Unreadable(path.into(), error))?;
     let names = sections.add_file(&text).map_err(|error| LaunchError::Malformed(path.into(), error))?;
     if !names.is_empty() && !names.iter().any(|section| applies_to(section, node)) {
-        log::warn!("{path} has no section for {node}, only {}", crate::base::names::listed(&names));
+        log::warn!("{path} has no section for {node}, only {}", listed(&names));
     }
     Ok(())
 }

@@ -58,7 +58,7 @@ async fn supervise(name: &'static str, arguments: &RosArguments, spin: Spin) -> 
     if !arguments.others.is_empty() {
         log::warn!("arguments that do not follow --ros-args are ignored: {}", listed(&arguments.others));
     }
-    read_launch_values(&node, arguments)?;
+    read_launch_values(&node, arguments, name == "cover_filter")?;
 
     let shutdown = Cancel::default();
     let flag = shutdown.clone();

@@ -27,6 +27,16 @@ pub(super) fn fingerprint(naive: &Filter, world: Option<&World>) -> String {
     format!("fnv-{:016x}", sum.0)
 }
 
+/// A hash of what [`fingerprint`] leaves out: the modes that each place allows.
+pub(super) fn fingerprint_of_modes(naive: &Filter, world: Option<&World>) -> u64 {
+    let mut sum = Sum::default();
+    for (id, place) in (0..).zip(world.map_or(naive.states(), World::regions).iter()) {
+        let modes = world.map_or_else(|| naive.accepted(id).to_vec(), |world| world.safe_modes(&[id]));
+        modes.into_iter().for_each(|mode| sum.add(&[place, naive.outputs().name(mode)]));
+    }
+    sum.0
+}
+
 /// The sum of the hashes of some facts. Those about situations start with an empty name, which no place has.
 #[derive(Default)]
 struct Sum(u64);

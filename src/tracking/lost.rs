@@ -66,6 +66,9 @@ pub enum Lost {
     /// The sensor of this name has sent no heartbeat in time.
     #[error("{} has sent no heartbeat within sensor_timeout", sensor_called(.0))]
     SensorSilent(String),
+    /// The sensor of this name was unhealthy or silent, and is healthy again.
+    #[error("{} is back, but was unhealthy or silent, so moves may have been missed", sensor_called(.0))]
+    SensorWasDown(String),
     /// The heartbeats of the sensor of this name come from a new run of their sender.
     #[error("{} has restarted: its heartbeats have a new run, so moves may have been missed", sensor_called(.0))]
     SensorRestarted(String),

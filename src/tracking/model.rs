@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fingerprint::fingerprint;
+use super::fingerprint::{fingerprint, fingerprint_of_modes};
 use super::stage::Stage;
 use crate::base::names::Names;
 use crate::base::rows::{Rows, common, holds};
@@ -96,6 +96,12 @@ impl Model {
     /// The description, unless the input was a filter.
     pub fn world(&self) -> Option<&World> {
         self.world.as_ref()
+    }
+
+    /// Differs between two models unless they have the same places, moves and allowed modes.
+    #[cfg_attr(not(feature = "ros"), allow(dead_code))]
+    pub(crate) fn identity(&self) -> String {
+        format!("{}-{:016x}", self.fingerprint, fingerprint_of_modes(&self.naive, self.world()))
     }
 
     /// The names of the sensors. A lone `sensor_model`, or a filter file, has one with an empty name.

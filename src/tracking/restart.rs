@@ -31,6 +31,9 @@ pub struct SavedState {
     /// The parameters that override the description, of those that were set while the node ran.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) overrides: BTreeMap<String, SavedValue>,
+    /// The identity of the running model, if its description came while the node ran. Else empty.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) replacement: String,
 }
 
 /// The value of a parameter that overrides the description.

@@ -299,6 +299,9 @@ impl Unconfirmed {
     fn is_confirmed_by(&self, reporter: &str, model: &Model) -> bool {
         let is_accounted_for =
             |sensor: &str| sensor == reporter || self.quiet_sensors.iter().any(|quiet| quiet == sensor);
-        self.state.sequence_of(reporter) > 0 && model.sensors().into_iter().all(is_accounted_for)
+        // A saved 0 could also stand for observations with no number.
+        let has_a_count =
+            self.state.sequence_of(reporter) > 0 || self.quiet_sensors.iter().any(|quiet| quiet == reporter);
+        has_a_count && model.sensors().into_iter().all(is_accounted_for)
     }
 }

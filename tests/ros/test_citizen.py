@@ -92,6 +92,14 @@ def test_a_node_with_no_description_or_no_section_says_so(client, tmp_path):
         )
 
 
+def test_a_restriction_in_a_section_for_another_node_is_named(client, tmp_path):
+    logs = client.listen(Log, "/rosout", latched(1000))
+    sections = ["/**: {ros__parameters: {threads: 1}}", "/cover_filter: {ros__parameters: {region_modes.hall: [slow]}}"]
+    (tmp_path / "other.yaml").write_text("\n".join(sections))
+    client.start("--params-file", str(tmp_path / "other.yaml"))
+    assert client.wait_for(lambda: any("`region_modes.hall` is ignored" in log.msg for log in logs))
+
+
 def test_a_best_effort_sensor_is_reported_and_then_heard(client, drone_house, level_of):
     sensor = client.node.create_publisher(Observation, "beams", qos_profile_sensor_data)
     client.spawn("cover_filter_node", {"description_file": str(drone_house)}, ["-r", "observation:=beams"])

@@ -229,3 +229,10 @@ def test_a_wrong_setting_ends_the_observer_with_its_name(wrong, reason):
     ended = subprocess.run(command, capture_output=True, text=True, timeout=30, check=False)
     assert ended.returncode == 2
     assert reason in ended.stderr
+
+
+def test_two_types_on_one_topic_are_named(client, capfd):
+    door = {"topic": "door", "type": "std_msgs/msg/Bool", "field": "data", "kind": "crossing"}
+    parameters = {"sensors": ["beam", "tags"], "beam": door, "tags": door | {"type": "std_msgs/msg/String"}}
+    assert client.spawn("observer", parameters).wait(30) == 2
+    assert "tags.type: `beam` reads the same topic" in capfd.readouterr().err

@@ -51,6 +51,7 @@ impl FilterNode {
             _ => self.note_verdicts(&job, &asker, &mut verdicts, model.is_some()),
         }
         if let Some(model) = outcome.model {
+            self.note_replacement(&job, &asker, &model);
             self.load(model);
         } else if let Some(model) = self.tracker.model().filter(|_| searches_anew) {
             self.start_search(model.clone());
@@ -111,6 +112,21 @@ impl FilterNode {
             if !worth_a_retry.is_empty() {
                 self.submit(Job::EachOf(worth_a_retry), Asker::Retry);
             }
+        }
+    }
+
+    /// A description that came while the node ran may be stricter than the launch's, and the state file does not hold it.
+    fn note_replacement(&mut self, job: &Job, asker: &Asker, model: &Model) {
+        let sets_a_description = job.values().iter().any(|(name, _)| Settings::names_a_description(name));
+        match asker {
+            Asker::Launch if self.replacement.is_empty() || self.replacement == model.identity() => {
+                self.replacement.clear()
+            }
+            Asker::Launch => self.mistakes.add_stale_description(),
+            Asker::Topic => self.replacement = model.identity(),
+            Asker::Parameters(_) if sets_a_description => self.replacement = model.identity(),
+            _ if self.replacement.is_empty() || self.mistakes.has("description") => {}
+            _ => self.replacement = model.identity(),
         }
     }
 

@@ -44,7 +44,7 @@ impl FilterNode {
             path => read_state(path),
         };
         let restored = stored.clone().ok().flatten();
-        let SavedState { runs, overrides, .. } = restored.clone().unwrap_or_default();
+        let SavedState { runs, overrides, replacement, .. } = restored.clone().unwrap_or_default();
         let overrides = SavedOverrides::restored(overrides, &slow);
         overrides
             .0
@@ -61,6 +61,7 @@ impl FilterNode {
             lifecycle: if settings.autostart { State::Active } else { State::Unconfigured },
             mistakes,
             overrides,
+            replacement,
             restored,
             refusal,
             search: Default::default(),

@@ -7,7 +7,7 @@ use crate::base::parameter::Value;
 use crate::node::settings::Settings;
 use crate::tracking::Model;
 
-/// A name this short is too easily near that of another node's parameter.
+/// A shorter name is too easily near that of another node's parameter.
 const SHORTEST_GUESSED: usize = 10;
 
 struct Mistake {
@@ -35,12 +35,23 @@ impl Mistakes {
 
     /// The first, and how to mend it.
     pub fn reason(&self) -> Option<String> {
-        let (name, mistake) = self.open.first_key_value()?;
-        let remedy = match &mistake.meant {
+        self.open.values().next().map(|mistake| mistake.reason.clone())
+    }
+
+    fn insert(&mut self, name: &str, value: Value, cause: &str, meant: Option<String>) {
+        let remedy = match &meant {
             Some(meant) => format!("set {}, or delete {}", quoted(meant), quoted(name)),
             None => format!("set or delete {}", quoted(name)),
         };
-        Some(format!("a value given at launch is wrong ({}); {remedy}", mistake.reason))
+        let reason = format!("a value given at launch is wrong ({cause}); {remedy}");
+        self.open.insert(name.into(), Mistake { value, reason, meant });
+    }
+
+    /// Notes that the run before had another description than the launch gives. Any new one mends that.
+    pub fn add_stale_description(&mut self) {
+        let reason = "the description was replaced before the restart, and the launch gives another; \
+                      send the right one, or call ~/reload to go on with the launch's file";
+        self.open.insert("description".into(), Mistake { value: Value::Unset, reason: reason.into(), meant: None });
     }
 
     /// Notes that `value` was refused.
@@ -52,22 +63,22 @@ impl Mistakes {
         let misspelt = Settings::region_of(name).zip(regions).filter(|(region, regions)| regions.id(region).is_none());
         let meant =
             misspelt.and_then(|(region, regions)| nearest(region, regions.iter())).map(Settings::region_modes_of);
-        self.open.insert(name.into(), Mistake { value: value.clone(), reason: reason.into(), meant });
+        self.insert(name, value.clone(), reason, meant);
     }
 
     /// Notes a name that is no parameter. It may be another node's, unless it is nearly one that bears on safety.
     pub fn add_if_misspelt(&mut self, name: &str) {
         let (head, tail) = name.split_at(name.find('.').unwrap_or(name.len()));
         let is_near = |known: &&str| {
-            known.len() >= SHORTEST_GUESSED && strsim::osa_distance(&head.to_lowercase(), known) <= 2
-                || known.eq_ignore_ascii_case(head)
+            let is_distinctive =
+                known.len() >= SHORTEST_GUESSED || !tail.is_empty() && Settings::has(&format!("{known}{tail}"));
+            strsim::osa_distance(&head.to_lowercase(), known) <= if is_distinctive { 2 } else { 0 }
         };
         let Some(known) = Settings::families().filter(|known| Settings::bears_on_safety(known)).find(is_near) else {
             return;
         };
         let meant = Some(format!("{known}{tail}")).filter(|meant| Settings::has(meant));
-        let reason = format!("there is no parameter {}", quoted(name));
-        self.open.insert(name.into(), Mistake { value: Value::Unset, reason, meant });
+        self.insert(name, Value::Unset, &format!("there is no parameter {}", quoted(name)), meant);
     }
 
     /// Notes restrictions that were set before there was a description, and name no region of it.

@@ -67,6 +67,8 @@ pub(crate) struct FilterNode {
     pub(super) lifecycle: State,
     pub(super) mistakes: Mistakes,
     pub(super) overrides: SavedOverrides,
+    /// The identity of a description that came while the node ran, and that a relaunch would not bring back. Else empty.
+    pub(super) replacement: String,
     /// The state file as it was read, until there is a model.
     pub(super) restored: Option<SavedState>,
     pub(super) search: SearchState,
@@ -209,6 +211,7 @@ impl FilterNode {
         };
         if let Some(mut state) = self.tracker.saved_state().or_else(with_new_overrides) {
             (state.runs, state.overrides) = (self.watch.runs(), self.overrides.0.clone());
+            state.replacement.clone_from(&self.replacement);
             self.effects.push(Effect::Save(self.settings.state_file.clone(), state));
         }
     }

@@ -284,6 +284,9 @@ impl Sensor {
         let heard_of = if is_new_run { 0 } else { tracker.count_of(&self.latest.sensor).0 };
         self.write_off(self.latest.sequence.max(heard_of), Leeway::None, tracker);
         self.may_skip = !is_new_run;
+        if !is_new_run {
+            tracker.lose(Lost::SensorWasDown(self.latest.sensor.clone()));
+        }
     }
 
     fn write_off(&mut self, last: u64, leeway: Leeway, tracker: &mut Tracker) {

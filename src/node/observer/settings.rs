@@ -25,6 +25,8 @@ pub(crate) enum SettingsError {
     Name(String),
     #[error("prefix: only a lone sensor can do without its name")]
     Prefix,
+    #[error("{name}.type: {} reads the same topic as another type; a topic has only one", quoted(.other))]
+    TwoTypes { name: String, other: String },
     #[error("{0}: this can be set only at launch")]
     OnlyAtLaunch(String),
     #[error("{name}.{error}")]
@@ -140,7 +142,7 @@ impl ObserverSettings {
         if self.names.is_empty() {
             return Err(SettingsError::NoSensors);
         }
-        let (mut plans, mut seen) = (Vec::new(), Names::default());
+        let (mut plans, mut seen) = (Vec::<Plan>::new(), Names::default());
         for (name, sensor) in self.names.iter().zip(&self.sensors) {
             let is_new = seen.intern(name) as usize == plans.len();
             if !is_new || name.is_empty() || name.contains(':') {
@@ -151,7 +153,13 @@ impl ObserverSettings {
                 return Err(SettingsError::Prefix);
             }
             let plan = sensor.plan(name, has_prefix, definitions);
-            plans.push(plan.map_err(|error| SettingsError::Sensor { name: name.clone(), error })?);
+            let plan = plan.map_err(|error| SettingsError::Sensor { name: name.clone(), error })?;
+            let clashes =
+                |other: &&Plan| other.topic == plan.topic && other.field.layout.name != plan.field.layout.name;
+            if let Some(other) = plans.iter().find(clashes) {
+                return Err(SettingsError::TwoTypes { name: name.clone(), other: other.name.clone() });
+            }
+            plans.push(plan);
         }
         Ok(plans)
     }

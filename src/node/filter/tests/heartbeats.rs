@@ -52,7 +52,7 @@ fn nothing_narrows_the_belief_while_a_sensor_is_unhealthy() {
     // This one was made while it was down, and is overtaken by the heartbeat.
     rig.beat(7, 3, true);
     rig.observe("h", 3);
-    rig.assert_stopped("unhealthy");
+    rig.assert_stopped("is back");
     rig.observe("w", 4);
     assert_eq!(rig.shown(), ("slow", true));
 }
@@ -171,7 +171,6 @@ fn a_saved_place_is_void_if_the_sender_has_another_run_unless_the_robot_stood_st
     same_run.observe("w", 2);
     assert_eq!(same_run.shown(), ("slow", true));
 
-    // `w` alone would find the robot again, so the count has to be told from the belief.
     let mut other_run = Rig::in_ward(&[], disk.clone());
     other_run.beat(8, 1, true);
     other_run.assert_stopped("new run");
@@ -181,6 +180,21 @@ fn a_saved_place_is_void_if_the_sender_has_another_run_unless_the_robot_stood_st
     assert_eq!(rebooted.node.status().belief, ["hall"]);
     rebooted.observe("w", 1);
     assert!(rebooted.modes.iter().all(|answer| answer.tracking));
+}
+
+#[test]
+fn a_place_saved_before_the_first_observation_holds_if_the_run_is_the_same() {
+    // Here every move reads alike, so only the saved place can tell where the robot is.
+    let alike = WARD.replace("hall: h, ward: w", "hall: y, ward: y");
+    let values = [("description", text(&alike)), ("state_file", text("state"))];
+    let mut first = Rig::launch(&values, None);
+    first.beat(7, 0, true);
+    for (run, tracking) in [(7, true), (8, false)] {
+        let mut respawned = Rig::launch(&values, first.disk.clone());
+        respawned.beat(run, 0, true);
+        respawned.observe("y", 1);
+        assert_eq!(respawned.shown().1, tracking);
+    }
 }
 
 #[test]

@@ -16,6 +16,7 @@ fn a_wrong_value_that_bears_on_safety_leaves_the_node_lost_until_it_is_mended() 
         ("monitor", text("yes"), "monitor", Bool(true)),
         ("choose", text("fastest"), "choose", text("earliest")),
         ("faults.apart", Integer(0), "faults.apart", Integer(2)),
+        ("fault.missed", Bool(true), "faults.missed", Bool(false)),
         ("faults.mised", Bool(true), "faults.mised", Unset),
     ] {
         let mut rig = Rig::in_ward(&[(name, value)], None);
@@ -87,6 +88,31 @@ fn overrides_set_while_running_survive_a_restart_unless_the_launch_gives_them() 
     assert_eq!(second.shown(), ("fast", true));
     assert!(second.set("region_modes.hall", Unset));
     assert!(restarted(&second.disk, &[]).node.settings().region_modes.is_empty());
+}
+
+#[test]
+fn a_restart_does_not_silently_undo_a_description_that_came_while_the_node_ran() {
+    let stricter = WARD.replace("hall: {}", "hall: {modes: slow}");
+    let stationary = [("assume_stationary", Bool(true))];
+    let mut rig = Rig::in_ward(&[], None);
+    rig.observe("h", 1);
+    assert!(rig.set("description", text(&stricter)));
+
+    let mut second = Rig::in_ward(&stationary, rig.disk.clone());
+    assert!(second.set("region_modes.yard", text("slow")) && second.set("region_modes.yard", Unset));
+    second.assert_stopped("replaced before the restart");
+    Rig::in_ward(&stationary, second.disk.clone()).assert_stopped("replaced before the restart");
+    second.node.describe(Ok(Change::Text(stricter)));
+    second.settle();
+    assert_eq!(second.shown(), ("slow", true));
+
+    let mut reloaded = Rig::in_ward(&stationary, rig.disk);
+    reloaded.node.reload(0);
+    reloaded.settle();
+    assert_eq!(
+        (reloaded.shown(), Rig::in_ward(&stationary, reloaded.disk.clone()).shown()),
+        (("fast", true), ("fast", true))
+    );
 }
 
 #[test]
