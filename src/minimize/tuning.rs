@@ -75,6 +75,10 @@ pub(super) mod merge {
     /// Above this many states a thorough pass takes over a second, so a pass with few candidates goes first.
     pub const HASTY_ABOVE: usize = 15_000;
     pub const HASTY_CANDIDATES: usize = 24;
+    /// A merge scores this for each transition that coincides, less this for each entry that it adds to a
+    /// class. Counting the second makes the first filter of a campus 2 to 3% smaller.
+    pub const SHARED_SCORE: i64 = 10;
+    pub const ADDED_PENALTY: i64 = 3;
 }
 
 pub(super) mod clique {
@@ -128,6 +132,8 @@ pub(super) mod formula {
 /// On the refutations of floors these take under half the time of varisat's defaults.
 pub(super) mod solver {
     pub const VSIDS_DECAY: f32 = 0.995;
+    /// A second solver is there to find models, which a short memory does more often.
+    pub const SECOND_VSIDS_DECAY: f32 = 0.95;
     pub const RESTART_SCALE: u64 = 64;
     pub const REDUCE_INTERVAL: u64 = 1000;
     /// Bytes of proof from one pause to the next. The native format says far more about each conflict.
@@ -172,7 +178,7 @@ pub(super) mod repair {
     pub const FEWEST_NOISE_SAMPLES: usize = 1024;
 }
 
-/// Tuned on the open sites and the `level6` floors. Half or twice any of these does about as well.
+/// Tuned on the open sites and the floors.
 pub(super) mod regroup {
     /// In states that were priced or looked at.
     pub const SLICE: usize = 40_000;
@@ -181,20 +187,27 @@ pub(super) mod regroup {
 
     /// What an unmet need costs until its weight is raised, by one at a time.
     pub const BASE_WEIGHT: u32 = 5;
-    /// What a member costs. Lean classes have room for what comes next.
-    pub const MEMBER_PRICE: i64 = 1;
+    /// A change is made if its price is below a draw from this. Moving sideways helps on floors, and with
+    /// this many classes it undoes more than it mends.
+    pub const SLACK: std::ops::RangeInclusive<i64> = 0..=3;
+    pub const SLACK_IF_MANY: std::ops::RangeInclusive<i64> = 0..=1;
+    pub const MANY_CLASSES: usize = 100;
+    /// Weights decay every so many steps for each pair of classes: floors gain from forgetting, and sites lose.
+    pub const DECAY_STEPS_PER_PAIR: usize = 3;
     /// Groups share weights by their hash. A few thousand are in play at once.
     pub const WEIGHT_SLOTS: usize = 1 << 14;
 
     /// Classes that are priced for a group: of those in which some member could stay, and of all.
     pub const HOSTS: usize = 30;
     pub const ANY_HOSTS: usize = 2;
+    /// For each of those, members that it also tries to do without.
+    pub const EVICTIONS: usize = 2;
     /// The class to drop is the cheapest of this many.
     pub const DROP_SAMPLES: usize = 20;
     /// Steps for which a class that has changed stays as it is.
     pub const TABU: std::ops::RangeInclusive<usize> = 0..=2;
-    /// Steps with no success, after which it starts again from the best filter, with a quarter more.
-    pub const FIRST_PATIENCE: usize = 3000;
+    /// Steps with no success for each class, after which it starts again from the best filter, with a quarter more.
+    pub const PATIENCE_PER_CLASS: usize = 150;
     /// Checking a filter costs about this much work for each transition. Smaller filters may come faster
     /// than that, so one is offered only once as much has gone into the search.
     pub const WORK_PER_CHECKED_TRANSITION: usize = 30;

@@ -106,7 +106,9 @@ impl<'a> BySize<'a> {
     fn solve(&self, part: &Instance, pins: &[StateId], classes: usize, turn: &Turn) -> Attempt {
         let (board, mut pause) = (turn.board, turn.pauser());
         let mut sat = Sat::new(move || pause() && board.lower() == classes);
-        sat.tries_true_first = self.seed % 2 == 1;
+        if self.seed % 2 == 1 {
+            sat.diverge();
+        }
 
         let encode = || Encoding::new(&mut sat, part, pins, classes, self.techniques.symmetry, board);
         let Some(encoding) = turn.timed("formula", encode) else { return Attempt::Done };

@@ -198,6 +198,14 @@ impl<'a> Draft<'a> {
         self.member.get(state, class.into())
     }
 
+    /// Whether all users of `entry`, which has some, lead to one state. The entry then follows that state
+    /// wherever it moves, at no price.
+    fn has_one_successor(&self, entry: usize) -> bool {
+        let successor = |&id: &u32| self.edges[id as usize].target;
+        let users = &self.users[entry];
+        users[1..].iter().all(|user| successor(user) == successor(&users[0]))
+    }
+
     pub fn fits(&self, state: StateId, class: Class) -> bool {
         self.output_prices[self.kind_of[state as usize] as usize * self.classes + usize::from(class)] == 0
     }
@@ -239,6 +247,7 @@ impl<'a> Draft<'a> {
         }
     }
 
+    /// `state` has to be in another class too.
     pub fn leave(&mut self, state: StateId, class: Class) {
         self.member.set(state, class.into(), false);
         self.homes[state as usize].retain(|&home| home != class);
@@ -263,7 +272,13 @@ impl<'a> Draft<'a> {
         for &id in &self.incoming[state] {
             let edge = &self.edges[id as usize];
             for &home in &self.homes[edge.source as usize] {
-                if self.targets[self.entry(edge, home)] == class {
+                let entry = self.entry(edge, home);
+                if self.targets[entry] != class {
+                    continue;
+                }
+                if self.has_one_successor(entry) {
+                    self.targets[entry] = self.homes[state as usize][0];
+                } else {
                     self.maybe_broken.push((id, home));
                 }
             }
@@ -299,8 +314,8 @@ impl<'a> Draft<'a> {
             price += i32::from(entry_price(self.users[entry].len() - own) + if breaks { edge.weight } else { 0 });
         }
         for edge in self.incoming[state].iter().map(|&id| &self.edges[id as usize]) {
-            let asking =
-                self.homes[edge.source as usize].iter().filter(|&&home| self.targets[self.entry(edge, home)] == class);
+            let entries = self.homes[edge.source as usize].iter().map(|&home| self.entry(edge, home));
+            let asking = entries.filter(|&entry| self.targets[entry] == class && !self.has_one_successor(entry));
             price -= asking.count() as i32 * i32::from(edge.weight);
         }
         price
@@ -326,8 +341,9 @@ impl<'a> Draft<'a> {
             }
         }
         for edge in self.incoming[state].iter().map(|&id| &self.edges[id as usize]) {
-            for &home in &self.homes[edge.source as usize] {
-                let price = &mut prices[usize::from(self.targets[self.entry(edge, home)])];
+            let entries = self.homes[edge.source as usize].iter().map(|&home| self.entry(edge, home));
+            for entry in entries.filter(|&entry| !self.has_one_successor(entry)) {
+                let price = &mut prices[usize::from(self.targets[entry])];
                 *price = price.saturating_sub(edge.weight);
             }
         }

@@ -12,7 +12,9 @@ use crate::minimize::board::{Board, Pace};
 use crate::minimize::cover::Table;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::OutputSet;
-use crate::minimize::tuning::merge::{FEWEST_CANDIDATES, HASTY_ABOVE, HASTY_CANDIDATES, TRIALS};
+use crate::minimize::tuning::merge::{
+    ADDED_PENALTY, FEWEST_CANDIDATES, HASTY_ABOVE, HASTY_CANDIDATES, SHARED_SCORE, TRIALS,
+};
 
 enum Change {
     Joined { class: u32, into: u32, outputs_before: OutputSet },
@@ -96,23 +98,23 @@ impl Partition {
 
     /// The candidate that `class` fits best, if any. `None` if the search ended first.
     fn best_host(&mut self, class: u32, candidates: &[u32], pace: &mut Pace) -> Option<Option<u32>> {
-        let (mut most_evidence, mut best) = (None, None);
+        let (mut best_score, mut best) = (None, None);
         for &host in candidates {
             if pace.is_over_after(std::mem::take(&mut self.work)) {
                 return None;
             }
-            let evidence = self.fold(host, class);
+            let score = self.fold(host, class);
             self.undo();
-            if evidence > most_evidence {
-                (most_evidence, best) = (evidence, Some(host));
+            if score > best_score {
+                (best_score, best) = (score, Some(host));
             }
         }
         Some(best)
     }
 
-    /// Merges two classes and all that this entails. Returns how many transitions coincided.
-    fn fold(&mut self, host: u32, guest: u32) -> Option<usize> {
-        let mut evidence = 0;
+    /// Merges two classes and all that this entails. Returns its score, or `None` if a class has no output.
+    fn fold(&mut self, host: u32, guest: u32) -> Option<i64> {
+        let mut score = 0;
         self.to_fold.clear();
         self.to_fold.push((host, guest));
         let mut done = 0;
@@ -138,18 +140,19 @@ impl Partition {
                 let entry = self.rows[class][index];
                 match self.rows[into].binary_search_by_key(&entry.observation, |other| other.observation) {
                     Ok(index) => {
-                        evidence += 1;
+                        score += SHARED_SCORE;
                         let pair = (self.rows[into][index].target, entry.target);
                         self.to_fold.extend((pair.0 != pair.1).then_some(pair));
                     }
                     Err(index) => {
+                        score -= ADDED_PENALTY;
                         self.rows[into].insert(index, entry);
                         self.trail.push(Change::Inserted { class: into as u32, index });
                     }
                 }
             }
         }
-        Some(evidence)
+        Some(score)
     }
 
     fn undo(&mut self) {

@@ -2,7 +2,7 @@
 //!
 //! It empties a class, and then takes one unmet need at a time. Some class takes in the group and lets go
 //! of the members that conflict with it, or the class that has the need gives up a member. The change that
-//! lowers the weight of the unmet needs most is made. If none lowers it, that need's weight is raised.
+//! lowers the weight of the unmet needs most is made. If none does, give or take a little, that need's weight is raised.
 
 use super::needs::Needs;
 use crate::base::bits::has;
@@ -11,8 +11,8 @@ use crate::minimize::board::Board;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::OutputSet;
 use crate::minimize::tuning::regroup::{
-    ANY_HOSTS, BASE_WEIGHT, DROP_SAMPLES, FIRST_PATIENCE, HOSTS, MEMBER_PRICE, SLICE, TABU, WEIGHT_SLOTS,
-    WORK_PER_CHECKED_TRANSITION, WORK_PER_MEMBER,
+    ANY_HOSTS, BASE_WEIGHT, DECAY_STEPS_PER_PAIR, DROP_SAMPLES, EVICTIONS, HOSTS, MANY_CLASSES, PATIENCE_PER_CLASS,
+    SLACK, SLACK_IF_MANY, SLICE, TABU, WEIGHT_SLOTS, WORK_PER_CHECKED_TRANSITION, WORK_PER_MEMBER,
 };
 
 /// The weight of each group of states. Two groups may share one by chance, which does no harm.
@@ -33,10 +33,14 @@ impl Weights {
         let weight = &mut self.0[Self::slot(group)];
         *weight = weight.saturating_add(1);
     }
+
+    /// Each loses a quarter of its excess.
+    fn decay(&mut self) {
+        self.0.iter_mut().for_each(|weight| *weight -= (*weight - BASE_WEIGHT).div_ceil(4));
+    }
 }
 
-/// The best change seen so far. Changing nothing has no price.
-#[derive(Default)]
+/// The best change seen so far. To be made at all, one has to be cheaper than the first `price`.
 struct Choice {
     price: i64,
     class: Option<u32>,
@@ -54,7 +58,7 @@ pub(super) struct Regroup<'a> {
     weights: Weights,
     random: fastrand::Rng,
     step: usize,
-    /// How many steps it tries for one class fewer, and the step at which this try ends.
+    /// For how many steps per class it tries for one class fewer, and the step at which this try ends.
     patience: usize,
     give_up_at: usize,
     work: usize,
@@ -76,7 +80,7 @@ impl<'a> Regroup<'a> {
             weights: Weights(Vec::new()),
             random: fastrand::Rng::with_seed(seed),
             step: 0,
-            patience: FIRST_PATIENCE,
+            patience: PATIENCE_PER_CLASS,
             give_up_at: 0,
             work: 0,
             offer_at: 0,
@@ -125,7 +129,7 @@ impl<'a> Regroup<'a> {
         self.free_at = vec![0; members.len()];
         self.weights = Weights(vec![BASE_WEIGHT; WEIGHT_SLOTS]);
         self.needs.reset(members);
-        self.give_up_at = self.step + self.patience;
+        self.give_up_at = self.step + self.patience * self.in_use.len();
     }
 
     /// With every need met, notes the cover for the board, and empties a class that little depends on.
@@ -143,7 +147,7 @@ impl<'a> Regroup<'a> {
             self.since_unoffered.push((class, self.needs.members(class).to_vec()));
         }
         self.needs.set_members(class, &[]);
-        self.give_up_at = self.step + self.patience;
+        self.give_up_at = self.step + self.patience * self.in_use.len();
     }
 
     /// Shows the board the last valid cover, if it has not seen it.
@@ -163,7 +167,14 @@ impl<'a> Regroup<'a> {
     /// One step, for the unmet need of `owner` that some class hold `group`.
     fn meet(&mut self, group: &[StateId], owner: Option<u32>) {
         self.step += 1;
-        let mut choice = Choice::default();
+        let classes = self.in_use.len();
+        if self.step.is_multiple_of(DECAY_STEPS_PER_PAIR * classes * classes) {
+            self.work += WEIGHT_SLOTS / 16;
+            self.weights.decay();
+        }
+
+        let slack = self.random.i64(if classes >= MANY_CLASSES { SLACK_IF_MANY } else { SLACK });
+        let mut choice = Choice { price: slack, class: None, members: Vec::new() };
         if let Some(owner) = owner {
             self.consider_removals(owner, &mut choice);
         }
@@ -208,6 +219,22 @@ impl<'a> Regroup<'a> {
                 }
             }
             self.consider(class, &members, choice);
+            self.consider_evictions(class, &mut members, group, choice);
+        }
+    }
+
+    /// A member that conflicts with no state of `group` may still have successors that fit nowhere with theirs.
+    fn consider_evictions(&mut self, class: u32, members: &mut Vec<StateId>, group: &[StateId], choice: &mut Choice) {
+        if members.len() <= group.len() + 1 {
+            return;
+        }
+        for _ in 0..EVICTIONS {
+            let index = self.random.usize(..members.len());
+            if !group.contains(&members[index]) {
+                let evicted = members.remove(index);
+                self.consider(class, members, choice);
+                members.insert(index, evicted);
+            }
         }
     }
 
@@ -215,8 +242,7 @@ impl<'a> Regroup<'a> {
         if self.free_at[class as usize] > self.step {
             return;
         }
-        let growth = MEMBER_PRICE * (members.len() as i64 - self.needs.members(class).len() as i64);
-        let price = growth + self.price(class, members, choice.price - growth);
+        let price = self.price(class, members, choice.price);
         if price < choice.price {
             (choice.price, choice.class) = (price, Some(class));
             members.clone_into(&mut choice.members);
