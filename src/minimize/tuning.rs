@@ -123,6 +123,8 @@ pub(super) mod formula {
     pub const BYTES_PER_LAZY_CLAUSE: usize = 250;
     /// Clauses for conflicts, for each clause of an entry's transitions. Prefix trees would have a hundred.
     pub const CONFLICTS_PER_CLAUSE: usize = 2;
+    /// Pairs that are looked at for each of those: about the time of writing a clause.
+    pub const PAIRS_PER_CONFLICT: usize = 32;
     /// In the lazy formula a new member is set against this many earlier ones at once, which saves rounds,
     /// until the formula has this many clauses. All pairs would be millions on `missed_crossing64`.
     pub const EAGER_RIVALS: usize = 30;

@@ -16,7 +16,7 @@ use crate::filter::{NONE, StateId, Transition};
 use crate::minimize::board::Board;
 use crate::minimize::cover::Table;
 use crate::minimize::instance::Instance;
-use crate::minimize::tuning::formula::CONFLICTS_PER_CLAUSE;
+use crate::minimize::tuning::formula::{CONFLICTS_PER_CLAUSE, PAIRS_PER_CONFLICT};
 
 pub(super) struct Encoding<'a> {
     part: &'a Instance,
@@ -175,8 +175,10 @@ impl<'a> Encoding<'a> {
     fn add_conflicts(&self, sat: &mut Sat, demands: &[Demand]) {
         let pairs =
             (0..demands.len()).flat_map(|index| demands[..index].iter().map(move |other| (&demands[index], other)));
+        let most = CONFLICTS_PER_CLAUSE * self.classes * demands.len();
+        let pairs = pairs.take(PAIRS_PER_CONFLICT * most);
         let conflicting = pairs.filter(|(first, second)| self.part.conflicts.get(first.successor, second.successor));
-        for (first, second) in conflicting.take(CONFLICTS_PER_CLAUSE * self.classes * demands.len()) {
+        for (first, second) in conflicting.take(most) {
             sat.add([!first.is_made, !second.is_made]);
         }
     }
