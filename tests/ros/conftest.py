@@ -42,16 +42,10 @@ def drone_house():
     return ROOT / "config/drone_house.yaml"
 
 
-@pytest.fixture(params=["villa", "house from the test data"])
+@pytest.fixture(params=["config/villa.yaml", "corpus/houses/level12_40rooms_2modes.yaml"])
 def recoverable_house(request):
     """Unlike the drone house, these are not symmetric: a lost robot can find itself."""
-    if request.param == "villa":
-        return ROOT / "config/villa.yaml"
-    data = Path(os.environ.get("COVER_FILTER_TEST_DATA", ROOT.parent / "shared"))
-    house = data / "corpus/houses/level12_40rooms_2modes.yaml"
-    if not house.exists():
-        pytest.skip("the optional test data is not here")
-    return house
+    return ROOT / request.param
 
 
 @pytest.fixture
