@@ -39,6 +39,8 @@ export AMENT_PREFIX_PATH=\"${prefix}:${underlays}\" IDL_PACKAGE_FILTER=\"${ARG_M
 export LD_LIBRARY_PATH=\"${prefix}/lib:$LD_LIBRARY_PATH\" CARGO_TARGET_DIR=\"${build}/cargo\"
 export CMAKE_INCLUDE_DIRS=\"${build}/rosidl_generator_c:${build}/rosidl_typesupport_introspection_c\"
 unset CMAKE_PREFIX_PATH MAKEFLAGS
+# If r2r takes its bindings from its own cache, it forgets which types they hold, and no longer compiles with us.
+rm -f \"$CARGO_TARGET_DIR\"/*/build/r2r-*/out/*/done
 exec \"${CARGO}\" \"$@\"
 ")
 
