@@ -82,7 +82,7 @@ def test_a_silent_source_is_healthy_while_its_publisher_is_there(client):
     Driver(client, Bool, "rfid")
     heard.next_heartbeat(True, "beam")
     process.send_signal(signal.SIGTERM)
-    heard.next_heartbeat(False, "beam")
+    assert process.wait(30) == 0
 
 
 def test_a_latched_state_is_heard_and_a_latched_tag_is_not(client):
