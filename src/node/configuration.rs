@@ -13,7 +13,7 @@ use crate::filter::FilterBuilder;
 use crate::synthesis::Input;
 use crate::tracking::Model;
 
-/// How long the node waits for a table, where it can do without. A campus of 10,000 rooms takes a tenth of this.
+/// How long the node waits for a table, where it can do without. Ordinary buildings take a few milliseconds.
 const PATIENCE: Duration = Duration::from_millis(100);
 
 /// Fetches the text that `description_file` names.
