@@ -180,11 +180,11 @@ impl<'a> Carrier<'a> {
 
     /// The search's news comes first: a job that is done may put another model in the place of its own.
     fn take_results(&mut self) {
-        while let Some(progress) = self.search.as_ref().and_then(Search::poll) {
-            if matches!(progress, Progress::Ended) {
-                self.search = None;
-            }
-            self.filter.progress(progress, self.now());
+        let now = self.now();
+        if let Some(search) = &self.search
+            && self.filter.follow_search(std::iter::from_fn(|| search.poll()), now)
+        {
+            self.search = None;
         }
         if let Some(done) = self.worker.poll() {
             self.filter.conclude(done, self.now());

@@ -188,7 +188,20 @@ impl FilterNode {
         self.effects.push(Effect::Search(model));
     }
 
-    pub fn progress(&mut self, progress: Progress, now: Duration) {
+    /// Takes the `news` of one search. Returns whether that search is over.
+    pub fn follow_search(&mut self, news: impl IntoIterator<Item = Progress>, now: Duration) -> bool {
+        for progress in news {
+            // `Listed` starts the next search, whose end the listing's own `Ended` would seem to be.
+            let is_last = matches!(progress, Progress::Listed(_) | Progress::Ended);
+            self.progress(progress, now);
+            if is_last {
+                return true;
+            }
+        }
+        false
+    }
+
+    pub(super) fn progress(&mut self, progress: Progress, now: Duration) {
         self.advance_to(now);
         match progress {
             Progress::Listed(model) => {

@@ -10,7 +10,7 @@ use crate::tracking::{Model, Stage};
 
 /// News from the search.
 pub(crate) enum Progress {
-    /// The running model, now with its table.
+    /// The running model, now with its table. This ends the search that listed it.
     Listed(Arc<Model>),
     /// Why the running model gets no table.
     TooLarge(String),

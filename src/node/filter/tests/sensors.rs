@@ -2,11 +2,12 @@
 
 use super::rig::{Rig, WARD, text};
 use crate::base::parameter::Value::{Bool, Integer, Unset};
+use crate::base::{Cancel, Limits};
 use crate::minimize::Options;
 use crate::node::Change;
-use crate::node::filter::search;
+use crate::node::filter::{Progress, search};
 use crate::synthesis::Input;
-use crate::tracking::Observation;
+use crate::tracking::{Model, Observation};
 
 const TWO_SENSORS: &str = "
 environment:
@@ -133,4 +134,18 @@ fn a_filter_too_large_to_list_runs_from_the_belief_until_it_has_a_table() {
     let status = search_on(&mut rig);
     assert_eq!((status.naive_states, status.belief, status.reason.as_str()), (3, vec!["ward".into()], ""));
     assert!(rig.modes.iter().all(|answer| answer.tracking));
+}
+
+#[test]
+fn the_end_of_the_listing_is_not_taken_for_the_end_of_the_minimising() {
+    let mut rig = Rig::in_ward(&[("max_states", Integer(1))], None);
+    assert!(!rig.node.tracker().model().unwrap().is_listed());
+    assert!(!rig.node.follow_search([], rig.now));
+
+    let listed = Model::new(Input::parse(WARD).unwrap(), &Limits::default(), &Cancel::default()).unwrap();
+    assert!(rig.node.follow_search([Progress::Listed(listed.into()), Progress::Ended], rig.now));
+    assert!(rig.node.status().searching);
+
+    assert!(rig.node.follow_search([Progress::Bound(2), Progress::Ended], rig.now));
+    assert!(!rig.node.status().searching);
 }
