@@ -270,12 +270,11 @@ impl Configuration {
 
     fn model_of(&self, input: Input) -> Result<Model, Error> {
         let limits = &self.settings.limits;
-        let unlisted =
-            input.world().filter(|_| self.may_defer_listing).and_then(|world| Model::unlisted(world.clone()));
-        let Some(unlisted) = unlisted else { return Model::new(input, limits, &self.cancel) };
-        match Model::new(input, limits, &self.cancel.within(PATIENCE)) {
-            Err(Error::Cancelled | Error::Limit(_)) => Ok(unlisted),
-            listed => listed,
+        match input {
+            Input::Description(world) if self.may_defer_listing => {
+                Model::listed_if_quick(*world, limits, &self.cancel, PATIENCE)
+            }
+            input => Model::new(input, limits, &self.cancel),
         }
     }
 

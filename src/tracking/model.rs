@@ -1,6 +1,7 @@
 //! All that a tracker needs to know about one input, worked out ahead of time.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::fingerprint::{fingerprint, fingerprint_of_modes};
 use super::stage::Stage;
@@ -49,11 +50,7 @@ impl Model {
     pub fn new(input: Input, limits: &Limits, cancel: &Cancel) -> Result<Self, Error> {
         match input {
             Input::Filter(filter) => Ok(Self::of(filter.build_within(limits, cancel)?, None, None)),
-            Input::Description(world) => {
-                let naive = synthesize(&world, limits, cancel)?;
-                let (filter, beliefs) = (naive.filter().clone(), Beliefs::new(&world, naive));
-                Ok(Self::of(filter, Some(*world), Some(beliefs)))
-            }
+            Input::Description(world) => synthesize(&world, limits, cancel).map(|naive| Self::listed(*world, naive)),
         }
     }
 
@@ -64,7 +61,33 @@ impl Model {
     /// the beliefs can show that each has a mode.
     pub fn unlisted(world: World) -> Option<Self> {
         let mode = world.mode_for(&world.everywhere())?;
-        Some(Self::of(constant_filter(&world, mode), Some(world), None))
+        Some(Self::constant(world, mode))
+    }
+
+    /// The listed model. If listing exceeds `patience` or a limit, the [unlisted](Self::unlisted) one, if any.
+    pub(crate) fn listed_if_quick(
+        world: World,
+        limits: &Limits,
+        cancel: &Cancel,
+        patience: Duration,
+    ) -> Result<Self, Error> {
+        let Some(mode) = world.mode_for(&world.everywhere()) else {
+            return Self::new(Input::Description(Box::new(world)), limits, cancel);
+        };
+        match synthesize(&world, limits, &cancel.within(patience)) {
+            Ok(naive) => Ok(Self::listed(world, naive)),
+            Err(Error::Cancelled | Error::Limit(_)) => Ok(Self::constant(world, mode)),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn listed(world: World, naive: NaiveFilter) -> Self {
+        let (filter, beliefs) = (naive.filter().clone(), Beliefs::new(&world, naive));
+        Self::of(filter, Some(world), Some(beliefs))
+    }
+
+    fn constant(world: World, mode: OutputId) -> Self {
+        Self::of(constant_filter(&world, mode), Some(world), None)
     }
 
     fn of(naive: Filter, world: Option<World>, beliefs: Option<Beliefs>) -> Self {
