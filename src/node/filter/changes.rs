@@ -70,6 +70,7 @@ impl FilterNode {
             // The old file will fall behind.
             self.effects.push(Effect::Save(old.state_file, SavedState::claiming_no_place()));
         }
+        self.check_speed_limits();
         self.tracker.set_monitor(self.settings.monitor);
         self.watch.configure(self.settings.sensor_timeout, self.settings.require_heartbeat, &mut self.tracker);
         self.effects.push(Effect::SettingsChanged);
@@ -166,6 +167,7 @@ impl FilterNode {
         self.watch.want(model.sensors(), &mut self.tracker);
         let answers = self.tracker.load(model.clone());
         self.restored = None;
+        self.check_speed_limits();
 
         let believed = self.tracker.answer();
         self.watch.check(self.now, &mut self.tracker);

@@ -60,6 +60,7 @@ impl FilterNode {
             watch: Watch::after_restart(runs, settings.assume_stationary),
             lifecycle: if settings.autostart { State::Active } else { State::Unconfigured },
             mistakes,
+            mode_without_limit: None,
             overrides,
             replacement,
             restored,

@@ -66,6 +66,8 @@ pub(crate) struct FilterNode {
     pub(super) watch: Watch,
     pub(super) lifecycle: State,
     pub(super) mistakes: Mistakes,
+    /// A mode that lacks the speed limit that is to be published. Kept, since finding it parses every mode.
+    pub(super) mode_without_limit: Option<String>,
     pub(super) overrides: SavedOverrides,
     /// The identity of a description that came while the node ran, and that a relaunch would not bring back. Else empty.
     pub(super) replacement: String,
@@ -109,6 +111,12 @@ impl FilterNode {
         std::mem::take(&mut self.effects)
     }
 
+    /// Follows every change of the model or the settings, before any answer is given.
+    pub(super) fn check_speed_limits(&mut self) {
+        let model = self.tracker.model().filter(|_| self.settings.publish_speed_limit);
+        self.mode_without_limit = model.and_then(|model| mode_without_limit(&self.settings, model)).map(Into::into);
+    }
+
     pub(super) fn hold(&self) -> Option<Hold> {
         if self.lifecycle != State::Active {
             return Some(Hold::NotActive(self.lifecycle));
@@ -116,11 +124,11 @@ impl FilterNode {
         if let Some(reason) = self.mistakes.reason() {
             return Some(Hold::Mistake(reason));
         }
-        let Some(model) = self.tracker.model() else { return Some(Hold::NoDescription) };
-        if self.settings.publish_speed_limit
-            && let Some(mode) = mode_without_limit(&self.settings, model)
-        {
-            return Some(Hold::NoSpeedLimit(mode.into()));
+        if self.tracker.model().is_none() {
+            return Some(Hold::NoDescription);
+        }
+        if let Some(mode) = &self.mode_without_limit {
+            return Some(Hold::NoSpeedLimit(mode.clone()));
         }
         // A sensor that is down says more than one that is not there yet.
         self.watch.awaited().next().filter(|_| self.watch.outage().is_none()).map(Hold::Sensor)

@@ -143,3 +143,19 @@ fn a_speed_limit_is_repeated_and_is_the_lowest_without_a_safe_mode() {
     rig.observe("noise", 1);
     assert_eq!(rig.speed_limits, [1.0, 80.0, 80.0, 80.0, 25.0]);
 }
+
+#[test]
+fn a_missing_speed_limit_follows_the_settings_and_the_description() {
+    let mut rig = Rig::in_ward(&[("speed_limits.fast", Integer(80))], None);
+    assert!(rig.set("publish_speed_limit", Bool(true)));
+    rig.assert_stopped("`slow` has no speed limit");
+    assert!(rig.set("description", text(&WARD.replace("slow", "'25'"))));
+    assert_eq!(rig.shown(), ("fast", true));
+
+    rig.modes.clear();
+    assert!(rig.set("description", text(WARD)));
+    rig.assert_stopped("`slow` has no speed limit");
+    assert!(rig.modes.iter().all(|answer| !answer.tracking));
+    assert!(rig.set("publish_speed_limit", Bool(false)));
+    assert_eq!(rig.shown(), ("fast", true));
+}
