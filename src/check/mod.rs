@@ -2,4 +2,5 @@
 
 mod simulation;
 
+pub(crate) use simulation::stand_ins;
 pub use simulation::{Counterexample, Mismatch, verify, verify_within};

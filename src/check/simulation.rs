@@ -81,13 +81,19 @@ pub fn verify_within(
 ) -> Result<Result<(), Counterexample>, LimitExceeded> {
     let most = limits.max_entries() / 4;
     match walk(original, reduced, most) {
-        Ok(false) => Err(LimitExceeded::Pairs(most)),
+        Ok(None) => Err(LimitExceeded::Pairs(most)),
         verdict => Ok(verdict.map(drop)),
     }
 }
 
-/// `Ok(false)` if it gave up after `most_pairs`.
-fn walk(original: &Filter, reduced: &Filter, most_pairs: usize) -> Result<bool, Counterexample> {
+/// For each state of `original`, the first state of `reduced` that the walk meets with it. `None` if [`verify`] fails.
+pub(crate) fn stand_ins(original: &Filter, reduced: &Filter) -> Option<Vec<StateId>> {
+    // Every state of a filter can be reached, so each has met one.
+    walk(original, reduced, usize::MAX).ok()??.first_met.into_iter().collect()
+}
+
+/// `Ok(None)` if it gave up after `most_pairs`.
+fn walk(original: &Filter, reduced: &Filter, most_pairs: usize) -> Result<Option<Reached>, Counterexample> {
     let translate = |from: &Names, to: &Names| from.iter().map(|name| to.id(name)).collect::<Vec<_>>();
     let reduced_observation = translate(&original.observations, &reduced.observations);
     let original_output = translate(&reduced.outputs, &original.outputs);
@@ -131,11 +137,11 @@ fn walk(original: &Filter, reduced: &Filter, most_pairs: usize) -> Result<bool, 
             }
         }
         if visits.len() > most_pairs {
-            return Ok(false);
+            return Ok(None);
         }
         index += 1;
     }
-    Ok(true)
+    Ok(Some(seen))
 }
 
 fn way_to_last(visits: &[Visit]) -> Vec<ObservationId> {

@@ -2,11 +2,8 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
 use super::table::StepTable;
-use crate::base::rows::Rows;
-use crate::check::verify;
+use crate::check::stand_ins;
 use crate::filter::{Filter, Machine, ObservationId, StateId};
 
 /// A checked filter for one [`Model`](super::Model), ready to be swapped in.
@@ -17,8 +14,8 @@ pub struct Stage {
     table: StepTable,
     /// For each observation of `naive`, its number in `filter`.
     observations: Vec<Option<ObservationId>>,
-    /// For each state of `naive`, the states of `filter` that can take over from it.
-    classes: Rows<StateId>,
+    /// For each state of `naive`, a state of `filter` that can take over from it.
+    classes: Vec<StateId>,
 }
 
 impl Stage {
@@ -29,29 +26,14 @@ impl Stage {
             filter: with_preferred_outputs(naive),
             table: StepTable::new(naive),
             observations: (0..naive.observations().len() as ObservationId).map(Some).collect(),
-            classes: (0..naive.state_count() as StateId).map(|state| [state]).collect(),
+            classes: (0..naive.state_count() as StateId).collect(),
         }
     }
 
     /// `None` unless `filter` can stand in for `naive`.
     pub(super) fn checked(naive: &Filter, filter: Filter) -> Option<Self> {
-        verify(naive, &filter).ok()?;
-        let observations: Vec<_> = naive.observations().iter().map(|name| filter.observations().id(name)).collect();
-
-        let mut pairs = vec![(Filter::INITIAL, Filter::INITIAL)];
-        let mut seen = FxHashSet::from_iter(pairs.clone());
-        let mut done = 0;
-        while let Some(&(state, class)) = pairs.get(done) {
-            for edge in naive.transitions(state) {
-                let pair = (edge.target, filter.next(class, observations[edge.observation as usize]?)?);
-                if seen.insert(pair) {
-                    pairs.push(pair);
-                }
-            }
-            done += 1;
-        }
-
-        let classes = Rows::grouped(naive.state_count(), &pairs);
+        let classes = stand_ins(naive, &filter)?;
+        let observations = naive.observations().iter().map(|name| filter.observations().id(name)).collect();
         Some(Self { naive: naive.clone(), table: StepTable::new(&filter), filter, observations, classes })
     }
 
@@ -66,7 +48,7 @@ impl Stage {
 
     /// A state that can take over from the naive filter's `state`.
     pub(super) fn class_of(&self, state: StateId) -> StateId {
-        self.classes[state][0]
+        self.classes[state as usize]
     }
 
     /// Where an observation of the naive filter leads from `class`.
