@@ -7,6 +7,8 @@ pub(crate) mod filter;
 #[cfg(any(test, feature = "ros"))]
 pub(crate) mod finding;
 mod halves;
+#[cfg(any(test, feature = "ros"))]
+pub(crate) mod launch_values;
 pub(crate) mod observer;
 mod overrides;
 #[cfg(feature = "ros")]

@@ -12,7 +12,6 @@ use r2r::{Node, QosProfile, ServiceRequest};
 use super::calls::{Call, Calls};
 use super::diagnostics::{Diagnostics, Level};
 use super::inputs::{EitherDurability, Observations};
-use super::launch::given_at_launch;
 use super::lifecycle::LifecycleServices;
 use super::messages;
 use super::nav2::Nav2;
@@ -25,7 +24,8 @@ use super::topics::{Inbox, follow_sim_time, serve, subscribe};
 use super::worker::{Worker, check_on_this_machine};
 use crate::base::Cancel;
 use crate::formats::read_file;
-use crate::node::filter::{Effect, FilterNode, Progress};
+use crate::node::filter::{Effect, FilterNode};
+use crate::node::launch_values::LaunchValues;
 use crate::node::{Change, Configuration};
 
 /// r2r cannot wait for acknowledgements, so the last word gets this long to be taken before its publishers go.
@@ -57,8 +57,8 @@ struct Carrier<'a> {
     warnings: Vec<String>,
 }
 
-pub(super) fn spin(node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
-    let mut carrier = Carrier::new(node, shutdown)?;
+pub(super) fn spin(node: &mut Node, given: LaunchValues, shutdown: &Cancel) -> Result<(), Failure> {
+    let mut carrier = Carrier::new(node, given, shutdown)?;
     carrier.carry_out_effects()?;
     while !shutdown.is_cancelled() {
         let wait = carrier.wait();
@@ -81,10 +81,10 @@ fn subscribe_to_heartbeats(node: &mut Node, best_effort: bool) -> r2r::Result<In
 }
 
 impl<'a> Carrier<'a> {
-    fn new(node: &'a mut Node, shutdown: &Cancel) -> Result<Self, Failure> {
+    fn new(node: &'a mut Node, given: LaunchValues, shutdown: &Cancel) -> Result<Self, Failure> {
         let mut configuration = Configuration::new(|path, limits| read_file(Path::new(path), limits), shutdown.clone());
         let read_state = |path: &str| state_keeper::read(Path::new(path));
-        let filter = FilterNode::launch(&mut configuration, given_at_launch(), check_on_this_machine, read_state);
+        let filter = FilterNode::launch(&mut configuration, given, check_on_this_machine, read_state);
         let settings = filter.settings();
         if !settings.autostart && !cfg!(feature = "bond") {
             log::warn!(
@@ -218,8 +218,7 @@ impl<'a> Carrier<'a> {
     fn follow_settings(&mut self) -> r2r::Result<()> {
         let settings = self.filter.settings();
         follow_sim_time(self.node, settings.use_sim_time)?;
-        let listing = settings.listing().into_iter();
-        self.parameters.update(self.node, listing.map(|(name, help, value)| (name, (help, value))).collect());
+        self.parameters.update(self.node, settings.listing());
         self.outputs.set_heartbeat_period(self.node, settings.heartbeat_period, self.filter.answer())
     }
 

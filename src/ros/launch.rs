@@ -1,21 +1,17 @@
 //! The parameter values that this process was launched with.
 
 use std::path::Path;
-use std::sync::{OnceLock, PoisonError};
+use std::sync::PoisonError;
 
 use r2r::Node;
 
 use super::messages::parameter_from_launch;
-use crate::base::names::{listed, quoted};
-use crate::base::parameter::Value;
+use crate::base::names::listed;
 use crate::base::{Error, Limits};
 use crate::formats::read_file;
-use crate::node::Settings;
+use crate::node::launch_values::LaunchValues;
 use crate::node::parameter_file::{Sections, applies_to};
 use crate::node::ros_arguments::{ParameterSource, RosArguments};
-
-/// The process has one command line and one node.
-static VALUES: OnceLock<Vec<(String, Value)>> = OnceLock::new();
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum LaunchError {
@@ -26,11 +22,7 @@ pub(super) enum LaunchError {
 }
 
 /// Reads the parameter files again, to find the sections that r2r has passed over.
-pub(super) fn read_launch_values(
-    node: &Node,
-    arguments: &RosArguments,
-    is_filter_node: bool,
-) -> Result<(), LaunchError> {
+pub(super) fn read_launch_values(node: &Node, arguments: &RosArguments) -> Result<LaunchValues, LaunchError> {
     let name = node.fully_qualified_name().unwrap_or_default();
     let mut sections = Sections::default();
     for source in &arguments.parameters {
@@ -46,17 +38,7 @@ pub(super) fn read_launch_values(
     let mut values: indexmap::IndexMap<_, _> =
         from_r2r.iter().map(|(name, parameter)| (name.clone(), parameter_from_launch(&parameter.value))).collect();
     values.extend(sections.values_for(&name));
-    if is_filter_node {
-        // A file may serve several robots. But a restriction that no section gives this one is probably misaddressed.
-        let passed_over = sections.passed_over(&name).into_iter();
-        for (section, parameter) in
-            passed_over.filter(|(_, parameter)| Settings::describes(parameter) && !values.contains_key(parameter))
-        {
-            log::warn!("{} is ignored: its section {} does not apply to {name}", quoted(&parameter), quoted(&section));
-        }
-    }
-    VALUES.get_or_init(|| values.into_iter().collect());
-    Ok(())
+    Ok(LaunchValues { values: values.into_iter().collect(), passed_over: sections.passed_over(&name), node: name })
 }
 
 fn add_file(sections: &mut Sections, path: &str, node: &str) -> Result<(), LaunchError> {
@@ -71,9 +53,4 @@ fn add_file(sections: &mut Sections, path: &str, node: &str) -> Result<(), Launc
         log::warn!("{path} has no section for {node}, only {}", listed(&names));
     }
     Ok(())
-}
-
-/// Every value for this node, whether or not it has such a parameter.
-pub(super) fn given_at_launch() -> Vec<(String, Value)> {
-    VALUES.get().cloned().unwrap_or_default()
 }

@@ -4,12 +4,13 @@ use r2r::Node;
 use r2r::sensor_msgs::msg::{Illuminance, Image};
 
 use super::diagnostics::{Diagnostics, Level};
-use super::parameters::{ParameterServices, catalogue, launch_values};
+use super::parameters::ParameterServices;
 use super::process::Failure;
 use super::sensor_outputs::{SENSOR_DATA, SPIN, SensorOutputs, findings, live_values};
 use super::topics::{follow_sim_time, resolved_name, subscribe};
 use crate::base::Cancel;
 use crate::base::parameter::Value;
+use crate::node::launch_values::LaunchValues;
 use crate::node::observer::sensor::Sensor;
 use crate::observe::LightSettings;
 use crate::observe::brightness::{Picture, PictureError};
@@ -23,8 +24,8 @@ struct LightNode {
     outputs: SensorOutputs,
 }
 
-pub(super) fn spin(node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
-    let values = launch_values(|name| LightSettings::PARAMETERS.iter().any(|parameter| parameter.name == name));
+pub(super) fn spin(node: &mut Node, given: LaunchValues, shutdown: &Cancel) -> Result<(), Failure> {
+    let (values, _) = given.split(|name| LightSettings::PARAMETERS.iter().any(|parameter| parameter.name == name));
     // Running on with other thresholds than were asked for would give false observations.
     let settings = LightSettings::default().with(&values)?;
     let sensor = Sensor::new("", settings.rules(), (&settings).into())?;
@@ -77,7 +78,8 @@ impl LightNode {
     }
 
     fn adopt_settings(&self, node: &mut Node, parameters: &mut ParameterServices) -> r2r::Result<()> {
-        parameters.update(node, catalogue(LightSettings::PARAMETERS, &self.settings));
+        let all = LightSettings::PARAMETERS.iter();
+        parameters.update(node, all.map(|own| (own.name.into(), own.help, (own.get)(&self.settings))).collect());
         follow_sim_time(node, self.settings.use_sim_time)
     }
 

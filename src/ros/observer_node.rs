@@ -6,14 +6,14 @@ use r2r::Node;
 
 use super::definitions::installed_definition;
 use super::diagnostics::{Diagnostics, Level};
-use super::parameters::{ParameterServices, launch_values};
+use super::parameters::ParameterServices;
 use super::process::Failure;
 use super::sensor_input::SensorInput;
 use super::sensor_outputs::{SPIN, SensorOutputs, findings, live_values};
 use super::topics::follow_sim_time;
 use crate::base::Cancel;
-use crate::base::names::listed;
 use crate::base::parameter::Value;
+use crate::node::launch_values::{LaunchValues, warn_of_strangers};
 use crate::node::observer::clock::Now;
 use crate::node::observer::sensor::Sensor;
 use crate::node::observer::settings::{ObserverSettings, Plan};
@@ -41,12 +41,10 @@ struct ObserverNode {
     outputs: SensorOutputs,
 }
 
-pub(super) fn spin(node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
+pub(super) fn spin(node: &mut Node, given: LaunchValues, shutdown: &Cancel) -> Result<(), Failure> {
     // Running on with other settings than were asked for would give false observations.
-    let (settings, strangers) = ObserverSettings::at_launch(&launch_values(|_| true))?;
-    if !strangers.is_empty() {
-        log::warn!("this node has no parameter {}; a sensor has to be named in `sensors`", listed(strangers));
-    }
+    let (settings, strangers) = ObserverSettings::at_launch(&given.values)?;
+    warn_of_strangers(&strangers, "; a sensor has to be named in `sensors`");
     let plans = settings.plans(&installed_definition)?;
     let channels = plans.into_iter().map(|plan| Channel::new(node, plan)).collect::<Result<_, _>>()?;
     let mut this = ObserverNode { settings, channels, outputs: SensorOutputs::new(node)? };
@@ -102,8 +100,7 @@ impl ObserverNode {
     }
 
     fn adopt_settings(&self, node: &mut Node, parameters: &mut ParameterServices) -> r2r::Result<()> {
-        let listing = self.settings.listing().into_iter();
-        parameters.update(node, listing.map(|(name, help, value)| (name, (help, value))).collect());
+        parameters.update(node, self.settings.listing());
         follow_sim_time(node, self.settings.use_sim_time)
     }
 

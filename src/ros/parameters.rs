@@ -13,11 +13,9 @@ use r2r::rcl_interfaces::srv::{
 };
 use r2r::{Node, Publisher, QosProfile, ServiceRequest};
 
-use super::launch::given_at_launch;
 use super::messages::{parameter_from_message, parameter_to_message};
 use super::topics::{Inbox, header, respond, send, serve};
-use crate::base::names::listed;
-use crate::base::parameter::{Parameter, Value};
+use crate::base::parameter::Value;
 
 pub(super) enum SetRequest {
     Each(ServiceRequest<SetParameters::Service>),
@@ -55,20 +53,7 @@ impl SetRequest {
 }
 
 /// Each parameter's help and present value, by name.
-pub(super) type Catalogue = BTreeMap<String, (&'static str, Value)>;
-
-pub(super) fn catalogue<S>(parameters: &[Parameter<S>], settings: &S) -> Catalogue {
-    parameters.iter().map(|parameter| (parameter.name.into(), (parameter.help, (parameter.get)(settings)))).collect()
-}
-
-/// The values given at launch. Those that `is_ours` denies may be meant for other nodes, and are left out.
-pub(super) fn launch_values(is_ours: impl Fn(&str) -> bool) -> Vec<(String, Value)> {
-    let (ours, others): (Vec<_>, Vec<_>) = given_at_launch().into_iter().partition(|(name, _)| is_ours(name));
-    if !others.is_empty() {
-        log::warn!("this node has no parameter {}", listed(others.iter().map(|(name, _)| name)));
-    }
-    ours
-}
+type Catalogue = BTreeMap<String, (&'static str, Value)>;
 
 pub(super) struct ParameterServices {
     catalogue: Catalogue,
@@ -95,8 +80,9 @@ impl ParameterServices {
         })
     }
 
-    /// Makes `catalogue` what clients see, and announces the differences.
-    pub fn update(&mut self, node: &Node, catalogue: Catalogue) {
+    /// Makes the names, help and values of `listing` what clients see, and announces the differences.
+    pub fn update(&mut self, node: &Node, listing: Vec<(String, &'static str, Value)>) {
+        let catalogue = listing.into_iter().map(|(name, help, value)| (name, (help, value))).collect();
         let old = std::mem::replace(&mut self.catalogue, catalogue);
         let named = |(name, (_, value)): (&String, &(_, Value))| Named {
             name: name.clone(),

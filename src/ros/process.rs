@@ -9,12 +9,13 @@ use super::launch::read_launch_values;
 use super::logging::forward_to_rosout;
 use crate::base::Cancel;
 use crate::base::names::listed;
+use crate::node::launch_values::LaunchValues;
 use crate::node::ros_arguments::RosArguments;
 
 pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 
 /// Spins a node until the flag is raised.
-type Spin = fn(&mut r2r::Node, &Cancel) -> Result<(), Failure>;
+type Spin = fn(&mut r2r::Node, LaunchValues, &Cancel) -> Result<(), Failure>;
 
 pub(super) fn run(name: &'static str, spin: Spin) -> ExitCode {
     let mut words = std::env::args_os().map(|word| word.to_string_lossy().into_owned());
@@ -58,11 +59,11 @@ async fn supervise(name: &'static str, arguments: &RosArguments, spin: Spin) -> 
     if !arguments.others.is_empty() {
         log::warn!("arguments that do not follow --ros-args are ignored: {}", listed(&arguments.others));
     }
-    read_launch_values(&node, arguments, name == "cover_filter")?;
+    let given = read_launch_values(&node, arguments)?;
 
     let shutdown = Cancel::default();
     let flag = shutdown.clone();
-    let mut spinning = tokio::task::spawn_blocking(move || spin(&mut node, &flag));
+    let mut spinning = tokio::task::spawn_blocking(move || spin(&mut node, given, &flag));
     tokio::select! {
         ended = &mut spinning => return ended?,
         _ = interrupt.recv() => {}

@@ -9,9 +9,9 @@ use super::mistakes::Mistakes;
 use super::saving::SavedOverrides;
 use super::state::{Asker, FilterNode};
 use super::watch::Watch;
-use crate::base::names::listed;
 use crate::base::parameter::Value;
 use crate::node::configuration::Configuration;
+use crate::node::launch_values::LaunchValues;
 use crate::node::settings::Settings;
 use crate::tracking::{Restart, SavedState, Tracker};
 
@@ -22,17 +22,15 @@ impl FilterNode {
     /// Sets in `configuration` all that is quick, and submits the description as the first job.
     pub fn launch(
         configuration: &mut Configuration,
-        values: Vec<(String, Value)>,
+        given: LaunchValues,
         check: Check,
         read_state: impl FnOnce(&str) -> StoredState,
     ) -> Self {
         configuration.may_defer_listing = true;
         let mut mistakes = Mistakes::default();
-        let (ours, others): (Vec<_>, Vec<_>) = values.into_iter().partition(|(name, _)| Settings::has(name));
-        if !others.is_empty() {
-            log::warn!("this node has no parameter {}", listed(others.iter().map(|(name, _)| name)));
-        }
-        others.iter().for_each(|(name, _)| mistakes.add_if_misspelt(name));
+        given.warn_of_misaddressed_restrictions();
+        let (ours, strangers) = given.split(Settings::has);
+        strangers.iter().for_each(|name| mistakes.add_if_misspelt(name));
 
         let (mut slow, quick): (Vec<_>, Vec<_>) = ours.into_iter().partition(|(name, _)| Settings::describes(name));
         let refusal = set_quick_values(configuration, quick, check, &mut mistakes);

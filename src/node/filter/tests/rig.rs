@@ -7,6 +7,7 @@ use crate::base::{Cancel, Error, Limits};
 use crate::formats::{state_from_yaml, state_to_yaml};
 use crate::node::Configuration;
 use crate::node::filter::{Effect, FilterNode, Heartbeat, Reply};
+use crate::node::launch_values::LaunchValues;
 use crate::tracking::{Answer, Observation};
 
 /// A corridor: yard, hall, ward. Each room reads its own first letter.
@@ -52,7 +53,8 @@ impl Rig {
     pub fn launch(values: Values, disk: Option<String>) -> Self {
         let mut configuration = Configuration::new(read_file, Cancel::default());
         let read_state = |_: &str| disk.as_deref().map(state_from_yaml).transpose();
-        let node = FilterNode::launch(&mut configuration, owned(values), |_, _| Ok(()), read_state);
+        let given = LaunchValues { values: owned(values), ..LaunchValues::default() };
+        let node = FilterNode::launch(&mut configuration, given, |_, _| Ok(()), read_state);
         let mut rig = Self {
             node,
             configuration,
