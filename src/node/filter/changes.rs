@@ -10,7 +10,7 @@ use super::state::{Asker, FilterNode, SearchState};
 use crate::base::parameter::Value;
 use crate::node::configuration::Change;
 use crate::node::settings::Settings;
-use crate::tracking::{Answer, Lost, Model, SavedState};
+use crate::tracking::{Lost, Model, SavedState};
 
 impl FilterNode {
     /// A description, or a part of one, has come on a topic.
@@ -107,8 +107,7 @@ impl FilterNode {
             }
         }
 
-        let names_a_description = job.values().iter().any(|(name, _)| Settings::names_a_description(name));
-        if has_new_model && (job.values().is_empty() || names_a_description) {
+        if has_new_model && (job.values().is_empty() || job.names_a_description()) {
             let worth_a_retry = self.mistakes.mend_description();
             if !worth_a_retry.is_empty() {
                 self.submit(Job::EachOf(worth_a_retry), Asker::Retry);
@@ -118,14 +117,13 @@ impl FilterNode {
 
     /// A description that came while the node ran may be stricter than the launch's, and the state file does not hold it.
     fn note_replacement(&mut self, job: &Job, asker: &Asker, model: &Model) {
-        let sets_a_description = job.values().iter().any(|(name, _)| Settings::names_a_description(name));
         match asker {
             Asker::Launch if self.replacement.is_empty() || self.replacement == model.identity() => {
                 self.replacement.clear()
             }
             Asker::Launch => self.mistakes.add_stale_description(),
             Asker::Topic => self.replacement = model.identity(),
-            Asker::Parameters(_) if sets_a_description => self.replacement = model.identity(),
+            Asker::Parameters(_) if job.names_a_description() => self.replacement = model.identity(),
             _ if self.replacement.is_empty() || self.mistakes.has("description") => {}
             _ => self.replacement = model.identity(),
         }
@@ -174,8 +172,7 @@ impl FilterNode {
         let stands = believed == self.tracker.answer();
         for answer in answers {
             // If the heartbeats show that the start was wrong, so were the answers that followed from it.
-            let lost = || Answer { observations: answer.observations, ..self.tracker.answer_when_lost() };
-            self.announce(if stands { answer.clone() } else { lost() });
+            self.announce(if stands { answer } else { self.lost_in_place_of(&answer) });
         }
 
         self.search = SearchState { lower_bound: 1, ..SearchState::default() };

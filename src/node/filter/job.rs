@@ -35,6 +35,11 @@ impl Job {
         }
     }
 
+    /// Whether it sets `description` or `description_file`.
+    pub fn names_a_description(&self) -> bool {
+        self.values().iter().any(|(name, _)| Settings::names_a_description(name))
+    }
+
     pub fn run(self, configuration: &mut Configuration, check: Check) -> Done {
         let checked: Vec<_> = self.values().iter().map(|(name, value)| check(name, value)).collect();
         let (outcome, verdicts) = match self {

@@ -138,9 +138,14 @@ impl FilterNode {
     fn qualified(&self, believed: Option<Answer>) -> Answer {
         match believed {
             Some(answer) if self.hold().is_none() => answer,
-            Some(answer) => Answer { observations: answer.observations, ..self.tracker.answer_when_lost() },
+            Some(answer) => self.lost_in_place_of(&answer),
             None => self.tracker.answer_when_lost(),
         }
+    }
+
+    /// A lost robot's answer, to the same observation as `believed`.
+    pub(super) fn lost_in_place_of(&self, believed: &Answer) -> Answer {
+        Answer { observations: believed.observations, ..self.tracker.answer_when_lost() }
     }
 
     /// Publishes one of the tracker's answers on `mode`, whether or not it is news.
