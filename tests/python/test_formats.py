@@ -5,6 +5,7 @@ import json
 import shutil
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import jsonschema
 import pytest
@@ -137,3 +138,15 @@ def test_sdformat_accepts_the_worlds(house, tmp_path):
     assert checked.stdout.strip() == "Valid."
     assert "Warning" not in checked.stderr
     assert "Error" not in checked.stderr
+
+
+def test_the_managed_dds_profile_adds_only_a_participant():
+    """Fast DDS reads one file of profiles, so the managed one has to repeat the other."""
+
+    def profiles(name):
+        root = ElementTree.parse(ROOT / "config" / name).getroot()
+        return [ElementTree.canonicalize(ElementTree.tostring(each), strip_text=True) for each in root]
+
+    participant, *others = profiles("fastdds_managed.xml")
+    assert 'profile_name="cover_filter_participant"' in participant
+    assert others == profiles("fastdds.xml")
