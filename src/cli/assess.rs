@@ -11,7 +11,7 @@ use super::draw::PictureFormat;
 use super::flags::{SearchFlags, positive};
 use super::source::{Source, world_of};
 use crate::assess::{self, Rates, Subject, Walk};
-use crate::base::number::finite_number;
+use crate::base::number::{counted, finite_number};
 use crate::base::{Cancel, Error, Limits};
 use crate::description::{Choose, World};
 use crate::export::Picture;
@@ -73,7 +73,7 @@ pub(super) fn assess(arguments: &Assess, limits: &Limits) -> Result<(), Failure>
     let mut progress = Progress::default();
     let assessment = assess::assess(&subject, walk, limits, |done| {
         progress.update(|| {
-            format!("{done} of {} moves ({}%)", walk.moves, u128::from(done) * 100 / u128::from(walk.moves))
+            format!("{done} of {} ({}%)", counted(walk.moves, "move"), u128::from(done) * 100 / u128::from(walk.moves))
         });
     });
     drop(progress);

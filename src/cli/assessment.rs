@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use crate::assess::{Assessment, Cause, Example, Recovery, Tally, Walk};
 use crate::base::names::{after, quoted};
+use crate::base::number::counted;
 use crate::description::World;
 
 pub(super) fn as_text(world: &World, walk: &Walk, assessment: &Assessment) -> String {
@@ -15,8 +16,9 @@ pub(super) fn as_text(world: &World, walk: &Walk, assessment: &Assessment) -> St
     let row = |label: &str, count: u64| format!("{label:<30}{:>8.3}% {count:>10}", 100.0 * total.share(count));
     let mut lines = vec![
         format!(
-            "{} moves, seed {}: {missed}% missed, {misread}% misread, {spurious}% spurious",
-            total.moves, walk.seed
+            "{}, seed {}: {missed}% missed, {misread}% misread, {spurious}% spurious",
+            counted(total.moves, "move"),
+            walk.seed
         ),
         String::new(),
         row("in a forbidden mode", total.forbidden),
@@ -33,9 +35,8 @@ pub(super) fn as_text(world: &World, walk: &Walk, assessment: &Assessment) -> St
     for (region, example) in &assessment.costliest {
         let (name, tally) = (quoted(world.regions().name(*region)), &assessment.regions[*region as usize]);
         let Tally { moves, forbidden, lost, cautious, .. } = tally;
-        lines.push(format!(
-            "  {name}: of {moves} moves into it, {forbidden} forbidden, {lost} lost, {cautious} cautious"
-        ));
+        let moves = counted(moves, "move");
+        lines.push(format!("  {name}: of {moves} into it, {forbidden} forbidden, {lost} lost, {cautious} cautious"));
         lines.push(match example {
             Some(example) => format!("    {}: {}", after(&example.observations), reason(example)),
             None => "    the search for a sequence that shows why grew too large".into(),

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use super::route_graph::{Move, RouteGraph};
 use super::{ImportOptions, Imported, MapSensor};
 use crate::base::names::{Names, listed, quoted};
+use crate::base::number::counted;
 use crate::formats::FIRST_FORMAT;
 use crate::formats::yaml::{flow_list, key, number, scalar};
 
@@ -22,10 +23,10 @@ pub(super) fn description(mut graph: RouteGraph, options: &ImportOptions) -> Imp
 
     let names = graph.names();
     let mut lines = vec![format!(
-        "# Imported from {}: {} places, {} directed connections.",
+        "# Imported from {}: {}, {}.",
         graph.kind,
-        names.len(),
-        graph.moves.len()
+        counted(names.len(), "place"),
+        counted(graph.moves.len(), "directed connection")
     )];
     if graph.floors.len() > 1 {
         lines.push(format!("# Floors, from the bottom up: {}.", listed(&graph.floors)));

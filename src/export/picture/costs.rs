@@ -2,6 +2,7 @@
 
 use super::graph::{Detail, Picture};
 use crate::assess::Tally;
+use crate::base::number::counted;
 
 /// The legend, in the order of the colours: orange, blue, yellow, pink, green, red.
 const LEGEND: [&str; 6] =
@@ -17,7 +18,8 @@ impl Picture {
             let lines = counts.into_iter().filter(|&(_, count)| count > 0).map(line);
             node.details.extend(lines.map(|text| Detail { text, is_shared: false }));
         }
-        self.title = format!("Cost by region: {} moves", regions.iter().map(|tally| tally.moves).sum::<u64>());
+        self.title =
+            format!("Cost by region: {}", counted(regions.iter().map(|tally| tally.moves).sum::<u64>(), "move"));
         self.modes = LEGEND.map(String::from).into();
         // The first note is about the stripes of modes, and there are none.
         self.notes[0] = "Costly: a move into the region that is lost or too cautious. Heavy border: start.";

@@ -8,6 +8,7 @@ use super::graph::{Detail, Edge, Node, Picture};
 use super::plan;
 use crate::base::geometry::Vector;
 use crate::base::names::{Names, quoted};
+use crate::base::number::counted;
 use crate::base::rows::{holds, into_set};
 use crate::base::{Error, LimitExceeded};
 use crate::description::{Choose, Region, SensorKind, World};
@@ -57,7 +58,7 @@ impl Picture {
             is_crossing.then_some("On a connection: what it emits; a / b is a going right or up, b coming back."),
         );
         let modes = world.outputs().names_of(&world.safe_modes(&[]));
-        let title = format!("Map: {} regions", nodes.len());
+        let title = format!("Map: {}", counted(nodes.len(), "region"));
         let picture = Self { title, nodes, edges, modes, notes, is_plan: false, backdrop: None };
         Ok(if picture.is_floor_plan(world) { picture.into_plan(world) } else { picture })
     }
@@ -117,7 +118,7 @@ impl Picture {
             ..Node::default()
         };
         Ok(Self {
-            title: format!("Filter: {} states", filter.state_count()),
+            title: format!("Filter: {}", counted(filter.state_count(), "state")),
             nodes: (0..).zip(filter.states().iter()).map(node).collect(),
             edges: labels
                 .into_iter()
@@ -133,7 +134,7 @@ impl Picture {
     /// A naive filter, with the regions of each belief.
     pub fn of_naive(world: &World, naive: &NaiveFilter, max_nodes: usize) -> Result<Self, Error> {
         let mut picture = Self::of_filter(naive.filter(), max_nodes)?;
-        picture.title = format!("Naive filter: {} states", picture.nodes.len());
+        picture.title = format!("Naive filter: {}", counted(picture.nodes.len(), "state"));
         for (state, node) in (0..).zip(&mut picture.nodes).filter(|(state, _)| naive.belief(*state).len() > 1) {
             node.name = format!("{} regions", naive.belief(state).len());
             node.details.extend(listing(naive.belief(state), world.regions(), |_| false));
@@ -151,7 +152,7 @@ impl Picture {
     ) -> Result<Self, Error> {
         let mut picture = Self::of_filter(&minimized.filter, max_nodes)?;
         let kind = if minimized.is_optimal() { "Minimal" } else { "Smallest found" };
-        picture.title = format!("{kind} filter: {} states", picture.nodes.len());
+        picture.title = format!("{kind} filter: {}", counted(picture.nodes.len(), "state"));
         let names = beliefs.map_or(input.states(), |(world, _)| world.regions());
         let mut covered = vec![Vec::new(); picture.nodes.len()];
         for state in 0..input.state_count() as u32 {

@@ -12,6 +12,7 @@ use super::speeds::FULL_SPEED;
 use super::{outline, positions};
 use crate::base::Limits;
 use crate::base::geometry::Vector;
+use crate::base::number::counted;
 use crate::base::rows::into_set;
 use crate::formats::yaml::{flow_list, number};
 use crate::import::options::Imported;
@@ -56,10 +57,10 @@ pub(super) fn description(
     }
     let mut lines = vec![
         format!(
-            "# Imported from an occupancy map, for a robot of radius {} m: {} regions, {} borders.",
+            "# Imported from an occupancy map, for a robot of radius {} m: {}, {}.",
             number(options.robot_radius),
-            listing.order.len(),
-            listing.borders.len()
+            counted(listing.order.len(), "region"),
+            counted(listing.borders.len(), "border")
         ),
         "# To see them: cover-filter draw THIS_FILE --map MAP.yaml -o regions.svg".into(),
     ];

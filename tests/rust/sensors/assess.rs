@@ -122,3 +122,9 @@ fn it_draws_the_costs_and_refuses_a_wrong_call() {
         assert_has(&ended.stderr, &[cause]);
     }
 }
+
+#[test]
+fn one_move_is_told_in_the_singular() {
+    let ended = cover_filter(&["assess", "-", "--moves", "1"], MARGIN);
+    assert_has(&ended.stdout, &["1 move, seed", "of 1 move into it"]);
+}
