@@ -11,10 +11,8 @@ use super::instance::Instance;
 use super::lower::Prover;
 use super::options::{Options, Techniques};
 use super::shrink::shrink;
-use super::tuning::formula::BYTES_PER_CLAUSE;
 use super::tuning::schedule::{
-    EQUAL_SHARE, LARGE_SHARE, MOST_STATES, MOST_THREADS, PATIENCE, SECOND_SOLVER_CLAUSES, SECOND_SOLVER_GAP,
-    SECOND_SOLVER_SHARE, SLICES_BEFORE_SECOND_SOLVER, SMALL_SHARE, STATES_OF_A_PART, TINY,
+    EQUAL_SHARE, LARGE_SHARE, MOST_STATES, MOST_THREADS, PATIENCE, SMALL_SHARE, STATES_OF_A_PART, TINY,
 };
 use super::upper::{LocalSearch, merge_greedily, merge_hastily};
 use crate::filter::Machine;
@@ -96,7 +94,7 @@ impl Search<'_, '_> {
         }
 
         let mut local_search = self.local_search(0);
-        Prover::new(instance, board, self.techniques, self.proof_memory, 0).run(&mut |pauses| {
+        Prover::new(instance, board, self.techniques, self.proof_memory).run(&mut |pauses| {
             if self.first_filter.is_completed() {
                 local_search.advance(self.slices_in_a_pause(pauses, is_alone), board);
             }
@@ -120,28 +118,9 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Near the minimum the solver finds filters that local search cannot, but its luck varies tenfold from
-    /// one route to another. So where formulas are small, this thread takes a route of its own.
     fn lower_the_upper_bound(&self, seed: u64) {
-        let (board, mut local_search) = (self.board, self.local_search(seed));
+        let mut local_search = self.local_search(seed);
         self.find_first_filter();
-
-        while local_search.advance(SLICES_BEFORE_SECOND_SOLVER, board) {
-            if let Some(instance) = self.instance.get().filter(|_| self.is_worth_a_second_solver()) {
-                let techniques = Techniques { backtrack: false, lazy: false, ..self.techniques };
-                Prover::new(instance, board, techniques, self.local_memory, seed).run(&mut |_| {
-                    local_search.advance(SECOND_SOLVER_SHARE, board);
-                });
-                break;
-            }
-        }
-        while local_search.advance(1, board) {}
-    }
-
-    fn is_worth_a_second_solver(&self) -> bool {
-        let (lower, upper) = (self.board.lower(), self.board.upper());
-        let clauses = self.machine.transitions.items().len().saturating_mul(upper * lower) / 4;
-        let most_clauses = SECOND_SOLVER_CLAUSES.min(self.local_memory / BYTES_PER_CLAUSE / 4);
-        self.techniques.sat && upper <= lower + SECOND_SOLVER_GAP && clauses <= most_clauses
+        while local_search.advance(1, self.board) {}
     }
 }

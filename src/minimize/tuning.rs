@@ -35,14 +35,6 @@ pub(super) mod schedule {
     /// Slices in each pause from then on.
     pub const LARGE_SHARE: usize = 96;
 
-    /// A second solver helps only if the bounds are this close: local search finds the rest sooner.
-    pub const SECOND_SOLVER_GAP: usize = 2;
-    /// The most clauses with which a second solver is worth its memory and its start.
-    pub const SECOND_SOLVER_CLAUSES: usize = 200_000;
-    /// Slices before a thread next asks whether to start a second solver, and in each of that solver's pauses.
-    pub const SLICES_BEFORE_SECOND_SOLVER: usize = 48;
-    pub const SECOND_SOLVER_SHARE: usize = 3;
-
     /// The lazy formula suits up to this many maximal states for each pin. It settles sites at 1.0 to 1.6 in
     /// milliseconds, and is 40 times slower than the full one on `sound_sampled4_crossing3`, at 3.2.
     pub const LAZY_STATES_PER_PIN: f64 = 2.5;
@@ -134,8 +126,6 @@ pub(super) mod formula {
 /// On the refutations of floors these take under half the time of varisat's defaults.
 pub(super) mod solver {
     pub const VSIDS_DECAY: f32 = 0.995;
-    /// A second solver is there to find models, which a short memory does more often.
-    pub const SECOND_VSIDS_DECAY: f32 = 0.95;
     pub const RESTART_SCALE: u64 = 64;
     pub const REDUCE_INTERVAL: u64 = 1000;
     /// Bytes of proof from one pause to the next. The native format says far more about each conflict.

@@ -26,12 +26,11 @@ pub(super) struct BySize<'a> {
     memory: usize,
     /// How many clauses the next formula may have.
     clauses: usize,
-    seed: u64,
 }
 
 impl<'a> BySize<'a> {
-    pub fn new(instance: &'a Instance, pins: &'a [StateId], techniques: Techniques, memory: usize, seed: u64) -> Self {
-        Self { instance, pins, techniques, memory, clauses: FIRST_CLAUSES, seed }
+    pub fn new(instance: &'a Instance, pins: &'a [StateId], techniques: Techniques, memory: usize) -> Self {
+        Self { instance, pins, techniques, memory, clauses: FIRST_CLAUSES }
     }
 
     /// Runs until the turn is over, or the next number of classes is too large to decide.
@@ -106,9 +105,6 @@ impl<'a> BySize<'a> {
     fn solve(&self, part: &Instance, pins: &[StateId], classes: usize, turn: &Turn) -> Attempt {
         let (board, mut pause) = (turn.board, turn.pauser());
         let mut sat = Sat::new(move || pause() && board.lower() == classes);
-        if self.seed % 2 == 1 {
-            sat.diverge();
-        }
 
         let encode = || Encoding::new(&mut sat, part, pins, classes, self.techniques.symmetry, board);
         let Some(encoding) = turn.timed("formula", encode) else { return Attempt::Done };

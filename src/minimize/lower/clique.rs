@@ -37,12 +37,12 @@ pub(crate) struct CliqueSearch<'a> {
 
 impl<'a> CliqueSearch<'a> {
     /// Starts from a greedy clique, so a filter whose states all conflict is seen at once to be minimal.
-    pub fn new(instance: &'a Instance, seed: u64) -> Self {
+    pub fn new(instance: &'a Instance) -> Self {
         let states = instance.machine.len();
         let no_states = vec![0; states.div_ceil(64)];
         let mut search = Self {
             instance,
-            random: fastrand::Rng::with_seed(seed),
+            random: fastrand::Rng::with_seed(0),
             candidates: no_states.clone(),
             members: no_states.clone(),
             degree: (0..states as StateId).map(|state| count(instance.conflicts.row(state))).collect(),

@@ -17,23 +17,21 @@ pub(crate) struct Prover<'a, 'b> {
     board: &'a Board<'b>,
     techniques: Techniques,
     memory: usize,
-    seed: u64,
 }
 
 impl<'a, 'b> Prover<'a, 'b> {
-    /// Another `seed` takes another route.
-    pub fn new(instance: &'a Instance, board: &'a Board<'b>, techniques: Techniques, memory: usize, seed: u64) -> Self {
-        Self { instance, board, techniques, memory, seed }
+    pub fn new(instance: &'a Instance, board: &'a Board<'b>, techniques: Techniques, memory: usize) -> Self {
+        Self { instance, board, techniques, memory }
     }
 
     /// Runs until the search is over, or has outgrown what can be proved. It calls `meanwhile` every few
     /// milliseconds, with how often it has already done so for the present formula.
     pub fn run(&self, meanwhile: &mut dyn FnMut(usize)) {
-        let Self { instance, board, techniques, memory, seed } = *self;
+        let Self { instance, board, techniques, memory } = *self;
         if board.is_over() {
             return;
         }
-        let mut clique = techniques.clique.then(|| board.timed("clique", || CliqueSearch::new(instance, seed)));
+        let mut clique = techniques.clique.then(|| board.timed("clique", || CliqueSearch::new(instance)));
         let mut find_pins = |steps, work| {
             let Some(clique) = &mut clique else { return Vec::new() };
             board.timed("clique", || clique.advance(steps, work, board));
@@ -54,7 +52,7 @@ impl<'a, 'b> Prover<'a, 'b> {
             let is_left_to_lazy = uses_lazy && pins.len() >= MANY_PINS;
             if uses_by_size && !is_left_to_lazy {
                 let turn = Turn::new(board, if uses_lazy { pauses } else { usize::MAX }, meanwhile);
-                BySize::new(instance, &pins, techniques, memory, seed).search(&turn);
+                BySize::new(instance, &pins, techniques, memory).search(&turn);
                 uses_by_size = turn.is_over();
             }
             if !uses_lazy && !uses_by_size {

@@ -9,7 +9,7 @@ use varisat::config::SolverConfigUpdate;
 use varisat::{ExtendFormula, Lit, ProofFormat, Solver};
 
 use crate::minimize::tuning::solver::{
-    DRAT_BYTES_PER_PAUSE, NATIVE_BYTES_PER_PAUSE, REDUCE_INTERVAL, RESTART_SCALE, SECOND_VSIDS_DECAY, VSIDS_DECAY,
+    DRAT_BYTES_PER_PAUSE, NATIVE_BYTES_PER_PAUSE, REDUCE_INTERVAL, RESTART_SCALE, VSIDS_DECAY,
 };
 
 pub(crate) enum Answer {
@@ -33,8 +33,6 @@ pub(crate) struct Sat<'a> {
     /// A literal that always holds, so that encodings can treat constants as any other literal.
     pub truth: Lit,
     clause: Vec<Lit>,
-    /// Whether the solver first tries each variable made from now on as true.
-    tries_true_first: bool,
     /// varisat panics if it is asked again after it was stopped.
     is_stopped: bool,
     #[cfg(test)]
@@ -74,22 +72,15 @@ impl<'a> Sat<'a> {
             clauses: 0,
             truth,
             clause: Vec::new(),
-            tries_true_first: false,
             is_stopped: false,
             #[cfg(test)]
             formula: varisat::CnfFormula::new(),
         }
     }
 
-    /// Sends a second solver of the same formula another way. Call this before making any variable.
-    pub fn diverge(&mut self) {
-        self.tries_true_first = true;
-        drop(self.solver.config(&SolverConfigUpdate { vsids_decay: Some(SECOND_VSIDS_DECAY), ..Default::default() }));
-    }
-
     pub fn variable(&mut self) -> Lit {
         self.variables += 1;
-        self.solver.new_lit() ^ self.tries_true_first
+        self.solver.new_lit()
     }
 
     /// How many clauses the solver has been given.
