@@ -8,7 +8,7 @@ use std::sync::{Once, OnceLock};
 use super::board::Board;
 use super::cover::Table;
 use super::instance::Instance;
-use super::lower::Prover;
+use super::lower::{Prover, Tree};
 use super::options::{Options, Techniques};
 use super::shrink::shrink;
 use super::tuning::schedule::{
@@ -29,6 +29,7 @@ struct Search<'a, 'b> {
     /// The main thread makes this. The others use it from then on, and never wait for it.
     instance: OnceLock<Instance>,
     first_filter: Once,
+    tree: Tree,
 }
 
 pub(super) fn search(board: &Board, options: &Options, memory: usize) {
@@ -56,6 +57,7 @@ pub(super) fn search(board: &Board, options: &Options, memory: usize) {
         local_memory: memory / 2 / threads,
         instance: OnceLock::new(),
         first_filter: Once::new(),
+        tree: Tree::default(),
     };
     std::thread::scope(|scope| {
         let spawn =
@@ -94,7 +96,7 @@ impl Search<'_, '_> {
         }
 
         let mut local_search = self.local_search(0);
-        Prover::new(instance, board, self.techniques, self.proof_memory).run(&mut |pauses| {
+        Prover::new(instance, board, self.techniques, self.proof_memory).run(&self.tree, &mut |pauses| {
             if self.first_filter.is_completed() {
                 local_search.advance(self.slices_in_a_pause(pauses, is_alone), board);
             }

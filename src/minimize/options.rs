@@ -87,7 +87,7 @@ pub struct Techniques {
     pub repair: bool,
     /// Where classes are small, remove one and move groups of states between the others.
     pub regroup: bool,
-    /// Fill in a small table entry by entry, with backtracking.
+    /// For up to 64 classes, choose classes for states and targets for transitions, with backtracking.
     pub backtrack: bool,
     /// Give the SAT solver the whole formula for one number of classes.
     pub sat: bool,

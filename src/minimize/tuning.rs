@@ -92,15 +92,39 @@ pub(super) mod clique {
     pub const TABU: std::ops::Range<usize> = 3..9;
 }
 
+/// Tuned on the floors, by the number of choices that their refutations take.
 pub(super) mod backtrack {
-    /// Work between looks at how far it has come.
-    pub const SLICE: usize = 20_000;
-    /// It gets this much work for each clause that the formula would have: about the time to write that.
-    pub const WORK_PER_CLAUSE: usize = 4;
-    /// And up to this many times more, in step with the share of the tree that lies behind it.
-    pub const EXTENSION: f64 = 100.0;
-    /// What restoring a snapshot counts as.
-    pub const WORK_PER_CHOICE: usize = 10;
+    /// Work between looks at the board and at the shared tree.
+    pub const SLICE: usize = 50_000;
+    /// A choice copies all that is known and looks at every need. That counts as work for each so many bytes.
+    pub const BYTES_PER_WORK: usize = 32;
+
+    /// It takes one of so many parts of a thread's memory: by default, room for thousands of choices on a floor.
+    pub const PARTS_OF_MEMORY: usize = 8;
+    /// It makes a pause after so many slices, which take about as long as the solver does between its own.
+    pub const SLICES_PER_PAUSE: usize = 8;
+
+    /// A tree is in reach if it looks to take at most this much work: about 40 s. The guess is that rough.
+    pub const REACH: f64 = 4e9;
+    /// Slices in each pause of the solver: nearly all the time for a tree in reach, and else half of it.
+    pub const SHARE_IF_IN_REACH: usize = 96;
+    pub const SHARE_IF_FEW: usize = 8;
+    /// With more classes, a tree that is out of reach gets none. The solver refutes 41 classes for
+    /// `missed_level24_80rooms` in 6 s, in which backtracking does less than a thousandth of its tree.
+    pub const FEW_CLASSES: usize = 32;
+    /// Before a formula is written it has this many slices, and then this many shares. That settles the houses.
+    pub const HEAD_START: usize = 32;
+    pub const SHARES_BEFORE_A_FORMULA: usize = 8;
+
+    /// The urgency of a need is its blame times its load, over its options to this power.
+    pub const OPTIONS_EXPONENT: f32 = 2.5;
+    /// The load of a state is its conflicts, plus one. An entry has this much of the load of each member that uses it.
+    pub const ENTRY_LOAD: f32 = 0.7;
+    /// At a dead end, the need that failed gets one unit of blame. The last choice, and each that it forced, get this.
+    pub const BLAME_OF_CHOSEN: f32 = 0.3;
+    pub const BLAME_OF_FORCED: f32 = 0.2;
+    /// What each dead end leaves of earlier blame.
+    pub const DECAY: f32 = 0.9999;
 }
 
 pub(super) mod formula {

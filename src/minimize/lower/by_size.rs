@@ -1,14 +1,18 @@
 //! Raises the lower bound one class at a time, until a filter of that size turns up.
+//!
+//! Backtracking is several times faster than the solver where classes are few, but learns nothing from a dead end,
+//! so it can take for ever where the solver does not. It gets a head start, and then works in the solver's pauses.
 
-use super::backtrack::Backtrack;
+use super::backtrack::{Backtrack, Progress};
 use super::encoding::{Encoding, clauses_for};
 use super::sat::{Answer, Sat};
 use super::turn::Turn;
 use crate::filter::StateId;
-use crate::minimize::board::Board;
 use crate::minimize::instance::Instance;
 use crate::minimize::options::Techniques;
-use crate::minimize::tuning::backtrack::{EXTENSION, SLICE, WORK_PER_CLAUSE};
+use crate::minimize::tuning::backtrack::{
+    FEW_CLASSES, HEAD_START, SHARE_IF_FEW, SHARE_IF_IN_REACH, SHARES_BEFORE_A_FORMULA, SLICES_PER_PAUSE,
+};
 use crate::minimize::tuning::formula::{BYTES_PER_CLAUSE, FIRST_CLAUSES, GROWTH, MOST_CLAUSES};
 
 /// How an attempt at one number of classes ended.
@@ -19,55 +23,78 @@ enum Attempt {
     Undecided,
 }
 
-pub(super) struct BySize<'a> {
+pub(super) struct BySize<'a, 'b> {
     instance: &'a Instance,
     pins: &'a [StateId],
     techniques: Techniques,
     memory: usize,
     /// How many clauses the next formula may have.
     clauses: usize,
+    backtrack: Option<&'a mut Backtrack<'b>>,
+    slices: usize,
 }
 
-impl<'a> BySize<'a> {
-    pub fn new(instance: &'a Instance, pins: &'a [StateId], techniques: Techniques, memory: usize) -> Self {
-        Self { instance, pins, techniques, memory, clauses: FIRST_CLAUSES }
+impl<'a, 'b> BySize<'a, 'b> {
+    pub fn new(
+        instance: &'a Instance,
+        pins: &'a [StateId],
+        techniques: Techniques,
+        memory: usize,
+        backtrack: Option<&'a mut Backtrack<'b>>,
+    ) -> Self {
+        Self { instance, pins, techniques, memory, clauses: FIRST_CLAUSES, backtrack, slices: 0 }
     }
 
     /// Runs until the turn is over, or the next number of classes is too large to decide.
     pub fn search(&mut self, turn: &Turn) {
-        while !turn.is_over() {
-            let classes = turn.board.lower();
-            let mut attempt = Attempt::Undecided;
-            if self.techniques.backtrack && Backtrack::can_search(self.instance, classes, self.memory) {
-                attempt = turn.timed("backtrack", || self.backtrack(classes, turn.board));
-            }
-            if attempt == Attempt::Undecided && self.techniques.sat {
-                attempt = self.solve_growing_parts(classes, turn);
-            }
-            if attempt == Attempt::Undecided {
-                return;
-            }
+        while !turn.is_over() && self.decide(turn.board.lower(), turn) == Attempt::Done {}
+    }
+
+    fn decide(&mut self, classes: usize, turn: &Turn) -> Attempt {
+        let is_done = || turn.is_over() || turn.board.lower() != classes;
+        let mut pause = turn.pauser();
+        if let Some(backtrack) = &mut self.backtrack {
+            backtrack.begin(self.pins, classes);
+        }
+        self.backtrack(HEAD_START, classes, turn, &mut pause);
+        for _ in 0..SHARES_BEFORE_A_FORMULA {
+            self.backtrack(self.share_of_backtracking(classes), classes, turn, &mut pause);
+        }
+        if is_done() || (self.techniques.sat && self.solve_growing_parts(classes, turn) == Attempt::Done) {
+            return Attempt::Done;
+        }
+
+        self.backtrack(usize::MAX, classes, turn, &mut pause);
+        if is_done() { Attempt::Done } else { Attempt::Undecided }
+    }
+
+    /// The slices that it gets in each pause of the solver.
+    fn share_of_backtracking(&self, classes: usize) -> usize {
+        if self.backtrack.as_ref().is_some_and(|backtrack| backtrack.is_in_reach()) {
+            SHARE_IF_IN_REACH
+        } else if classes <= FEW_CLASSES {
+            SHARE_IF_FEW
+        } else {
+            0
         }
     }
 
-    /// Backtracking wins by far where conflicts are dense, and is hopeless where they are not. It gets
-    /// about the time that writing the formula would take, and more while it is on course to finish.
-    fn backtrack(&self, classes: usize, board: &Board) -> Attempt {
-        let allowance = WORK_PER_CLAUSE * self.instance.machine.transitions.items().len() * classes * classes;
-        let mut search = Backtrack::new(self.instance, self.pins, classes);
-        let mut work = 0;
-        while !board.is_over() {
-            if search.advance(SLICE, board) {
-                break;
+    /// Stops early if the board no longer needs the answer for this many `classes`, or backtracking cannot give it.
+    fn backtrack(&mut self, slices: usize, classes: usize, turn: &Turn, pause: &mut impl FnMut() -> bool) {
+        let Some(backtrack) = &mut self.backtrack else { return };
+        let slice = |_| {
+            if turn.is_over() || turn.board.lower() != classes {
+                return false;
             }
-
-            work += SLICE;
-            let is_overdue = work as f64 > allowance as f64 * (1.0 + EXTENSION * search.fraction_done());
-            if is_overdue && self.techniques.sat {
-                return Attempt::Undecided;
+            match backtrack.slice(turn.board) {
+                Progress::Searched => {}
+                Progress::Idle => std::thread::yield_now(),
+                Progress::Unable => return false,
             }
-        }
-        Attempt::Done
+            self.slices += 1;
+            !self.slices.is_multiple_of(SLICES_PER_PAUSE) || pause()
+        };
+        turn.timed("backtrack", || (0..slices).all(slice));
     }
 
     /// Asks the solver about ever more of the states around the pins, until a part has no cover or is the whole.
@@ -94,7 +121,7 @@ impl<'a> BySize<'a> {
     }
 
     /// `states` open with the pins.
-    fn solve_part(&self, states: &[StateId], classes: usize, turn: &Turn) -> Attempt {
+    fn solve_part(&mut self, states: &[StateId], classes: usize, turn: &Turn) -> Attempt {
         if states.len() == self.instance.machine.len() {
             return self.solve(self.instance, self.pins, classes, turn);
         }
@@ -102,11 +129,14 @@ impl<'a> BySize<'a> {
         self.solve(&self.instance.part(states), &pins, classes, turn)
     }
 
-    fn solve(&self, part: &Instance, pins: &[StateId], classes: usize, turn: &Turn) -> Attempt {
-        let (board, mut pause) = (turn.board, turn.pauser());
-        let mut sat = Sat::new(move || pause() && board.lower() == classes);
+    fn solve(&mut self, part: &Instance, pins: &[StateId], classes: usize, turn: &Turn) -> Attempt {
+        let (board, symmetry, mut pause) = (turn.board, self.techniques.symmetry, turn.pauser());
+        let mut sat = Sat::new(move || {
+            self.backtrack(self.share_of_backtracking(classes), classes, turn, &mut pause);
+            board.lower() == classes && pause()
+        });
 
-        let encode = || Encoding::new(&mut sat, part, pins, classes, self.techniques.symmetry, board);
+        let encode = || Encoding::new(&mut sat, part, pins, classes, symmetry, board);
         let Some(encoding) = turn.timed("formula", encode) else { return Attempt::Done };
         match turn.timed("sat", || sat.solve()) {
             Answer::Refuted => board.prove(classes + 1),

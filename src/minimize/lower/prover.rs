@@ -1,5 +1,6 @@
-//! Finds a clique, and chooses between the two exact searches that start from it.
+//! Finds a clique, and chooses between the exact searches that start from it.
 
+use super::backtrack::{Backtrack, Tree};
 use super::by_size::BySize;
 use super::clique::CliqueSearch;
 use super::lazy;
@@ -7,6 +8,7 @@ use super::turn::Turn;
 use crate::minimize::board::Board;
 use crate::minimize::instance::Instance;
 use crate::minimize::options::Techniques;
+use crate::minimize::tuning::backtrack::PARTS_OF_MEMORY;
 use crate::minimize::tuning::clique::{FIRST_STEPS, FIRST_WORK, FIRST_WORK_PER_STATE, WORK_PER_PAUSE};
 use crate::minimize::tuning::schedule::{
     FIRST_TURN, LAZY_STATES_PER_PIN, LAZY_STATES_PER_PIN_IF_MANY, MANY_PINS, TURN_GROWTH,
@@ -26,7 +28,7 @@ impl<'a, 'b> Prover<'a, 'b> {
 
     /// Runs until the search is over, or has outgrown what can be proved. It calls `meanwhile` every few
     /// milliseconds, with how often it has already done so for the present formula.
-    pub fn run(&self, meanwhile: &mut dyn FnMut(usize)) {
+    pub fn run(&self, tree: &Tree, meanwhile: &mut dyn FnMut(usize)) {
         let Self { instance, board, techniques, memory } = *self;
         if board.is_over() {
             return;
@@ -40,6 +42,11 @@ impl<'a, 'b> Prover<'a, 'b> {
         let first_work = FIRST_WORK + FIRST_WORK_PER_STATE * instance.machine.len();
         let mut pins = find_pins(FIRST_STEPS * instance.maximal.len(), first_work);
 
+        let tree_memory = memory / PARTS_OF_MEMORY;
+        let uses_backtrack = techniques.backtrack && pins.len() <= Backtrack::MOST_CLASSES;
+        let mut backtrack = uses_backtrack.then(|| Backtrack::new(instance, tree, tree_memory)).flatten();
+        let memory = if backtrack.is_some() { memory - tree_memory } else { memory };
+
         // Each search is dropped once it has gone as far as it can. While both are left, they take turns.
         let (mut uses_lazy, mut uses_by_size) = (self.suits_lazy(pins.len()), true);
         let mut pauses = FIRST_TURN;
@@ -52,7 +59,7 @@ impl<'a, 'b> Prover<'a, 'b> {
             let is_left_to_lazy = uses_lazy && pins.len() >= MANY_PINS;
             if uses_by_size && !is_left_to_lazy {
                 let turn = Turn::new(board, if uses_lazy { pauses } else { usize::MAX }, meanwhile);
-                BySize::new(instance, &pins, techniques, memory).search(&turn);
+                BySize::new(instance, &pins, techniques, memory, backtrack.as_mut()).search(&turn);
                 uses_by_size = turn.is_over();
             }
             if !uses_lazy && !uses_by_size {

@@ -36,11 +36,13 @@ impl<'a, 'b> Turn<'a, 'b> {
         }
     }
 
-    /// Does `work`, and adds to `phase` its time less that of the pauses.
+    /// Does `work`, and adds to `phase` its time less that of the pauses and of other phases within it.
     pub fn timed<T>(&self, phase: &'static str, work: impl FnOnce() -> T) -> T {
         let (started, elsewhere_before) = (Instant::now(), self.time_elsewhere.get());
         let result = work();
-        self.board.add_time(phase, started.elapsed().saturating_sub(self.time_elsewhere.get() - elsewhere_before));
+        let own_time = started.elapsed().saturating_sub(self.time_elsewhere.get() - elsewhere_before);
+        self.board.add_time(phase, own_time);
+        self.time_elsewhere.update(|time| time + own_time);
         result
     }
 }
