@@ -8,11 +8,13 @@ use std::sync::{Once, OnceLock};
 use super::board::Board;
 use super::cover::Table;
 use super::instance::Instance;
-use super::lower::{Prover, Tree};
+use super::lower::{Backtrack, Progress, Prover, Tree};
 use super::options::{Options, Techniques};
 use super::shrink::shrink;
+use super::tuning::backtrack::PARTS_OF_MEMORY;
 use super::tuning::schedule::{
-    EQUAL_SHARE, LARGE_SHARE, MOST_STATES, MOST_THREADS, PATIENCE, SMALL_SHARE, STATES_OF_A_PART, TINY,
+    CLOSE_BOUNDS, EQUAL_SHARE, HELPERS_LOCAL_SHARE, HELPERS_TREE_SHARE, LARGE_SHARE, MOST_STATES, MOST_THREADS,
+    PATIENCE, SMALL_SHARE, STATES_OF_A_PART, TINY,
 };
 use super::upper::{LocalSearch, merge_greedily, merge_hastily};
 use crate::filter::Machine;
@@ -120,9 +122,29 @@ impl Search<'_, '_> {
         }
     }
 
+    /// Once the bounds are close, this thread also takes branches of the tree that the main thread has begun.
     fn lower_the_upper_bound(&self, seed: u64) {
-        let mut local_search = self.local_search(seed);
+        let (board, mut local_search) = (self.board, self.local_search(seed));
         self.find_first_filter();
-        while local_search.advance(1, self.board) {}
+
+        let mut backtrack = None;
+        loop {
+            let can_search_locally = local_search.advance(HELPERS_LOCAL_SHARE, board);
+            if backtrack.is_none() && board.upper() <= board.lower() + CLOSE_BOUNDS {
+                backtrack = self.join_the_tree();
+            }
+            let has_a_branch = backtrack.as_mut().is_some_and(|backtrack| {
+                let slice = |_| !board.is_over() && backtrack.slice(board) == Progress::Searched;
+                board.timed("backtrack", || (0..HELPERS_TREE_SHARE).all(slice))
+            });
+            if !can_search_locally && !has_a_branch {
+                return;
+            }
+        }
+    }
+
+    fn join_the_tree(&self) -> Option<Backtrack<'_>> {
+        let instance = self.instance.get().filter(|_| self.tree.is_begun())?;
+        Backtrack::new(instance, &self.tree, self.local_memory / PARTS_OF_MEMORY)
     }
 }

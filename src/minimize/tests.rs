@@ -27,7 +27,7 @@ fn some_outputs(random: &mut fastrand::Rng, count: usize, sure: usize) -> Vec<us
     (0..count).filter(|&output| output == sure || random.f64() < extra).collect()
 }
 
-fn random_filter(random: &mut fastrand::Rng, states: usize, observations: usize) -> Filter {
+pub(super) fn random_filter(random: &mut fastrand::Rng, states: usize, observations: usize) -> Filter {
     let (outputs, density) = (random.usize(2..=4), 0.5 + 0.45 * random.f64());
     filter_of((0..states).map(|state| {
         let sure = random.usize(..outputs);
@@ -39,7 +39,7 @@ fn random_filter(random: &mut fastrand::Rng, states: usize, observations: usize)
 }
 
 /// Each state is a copy of one of the `classes` states of a random filter, with some transitions left out.
-fn planted_filter(random: &mut fastrand::Rng, states: usize, classes: usize, observations: usize) -> Filter {
+pub(super) fn planted_filter(random: &mut fastrand::Rng, states: usize, classes: usize, observations: usize) -> Filter {
     let table: Vec<Vec<usize>> =
         (0..classes).map(|_| (0..observations).map(|_| random.usize(..classes)).collect()).collect();
     filter_of((0..states).map(|state| {
@@ -118,7 +118,7 @@ fn engine(is_on: impl Fn(&str) -> bool) -> Options {
     Options { techniques, threads: 1, time_limit: None, ..Options::default() }
 }
 
-fn only(names: &[&str]) -> Options {
+pub(super) fn only(names: &[&str]) -> Options {
     engine(|name| names.contains(&name))
 }
 
@@ -145,7 +145,7 @@ fn zipper() -> Options {
     Options { method: Method::Zipper, time_limit: None, ..Options::default() }
 }
 
-fn minimum(filter: &Filter, options: &Options, seed: u64) -> usize {
+pub(super) fn minimum(filter: &Filter, options: &Options, seed: u64) -> usize {
     let best = minimize(filter, options).unwrap_or_else(|error| panic!("seed {seed}: {error} with {options:?}"));
     assert!(best.is_optimal(), "seed {seed}: no proof with {options:?}");
     assert_eq!(verify(filter, &best.filter), Ok(()), "seed {seed}");

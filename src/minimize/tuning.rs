@@ -35,6 +35,12 @@ pub(super) mod schedule {
     /// Slices in each pause from then on.
     pub const LARGE_SHARE: usize = 96;
 
+    /// The other threads help to backtrack if the bounds are this close. Until then local search does more.
+    pub const CLOSE_BOUNDS: usize = 2;
+    /// The slices of local search that they then keep, and those of backtracking that they do in between.
+    pub const HELPERS_LOCAL_SHARE: usize = 4;
+    pub const HELPERS_TREE_SHARE: usize = 8;
+
     /// The lazy formula suits up to this many maximal states for each pin. It settles sites at 1.0 to 1.6 in
     /// milliseconds, and is 40 times slower than the full one on `sound_sampled4_crossing3`, at 3.2.
     pub const LAZY_STATES_PER_PIN: f64 = 2.5;

@@ -11,5 +11,5 @@ mod prover;
 pub(super) mod sat;
 mod turn;
 
-pub(super) use backtrack::Tree;
+pub(super) use backtrack::{Backtrack, Progress, Tree};
 pub(super) use prover::Prover;

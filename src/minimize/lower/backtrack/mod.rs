@@ -15,6 +15,8 @@ mod graph;
 mod partial;
 mod rules;
 mod search;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod urgency;
 

@@ -47,6 +47,10 @@ impl Tree {
         is_new
     }
 
+    pub fn is_begun(&self) -> bool {
+        self.shared().classes > 0
+    }
+
     /// Takes `branch` off the caller's hands, unless there is a spare one already.
     pub(super) fn set_aside(&self, classes: usize, branch: impl FnOnce() -> Option<Branch>) {
         if let Some(mut shared) = self.shared_for(classes).filter(|shared| shared.spare.is_none()) {

@@ -1,0 +1,78 @@
+//! Several searches share one tree, in a seeded order of short slices, and have to agree with the solver.
+
+use super::graph::Graph;
+use super::{Backtrack, Progress, Tree};
+use crate::filter::Filter;
+use crate::minimize::Minimized;
+use crate::minimize::board::Board;
+use crate::minimize::instance::Instance;
+use crate::minimize::tests::{minimum, only, planted_filter, random_filter};
+
+const PLENTY: usize = 1 << 30;
+
+fn some_filter(random: &mut fastrand::Rng) -> Filter {
+    let (states, classes) = (random.usize(30..=45), random.usize(6..=9));
+    if random.bool() { random_filter(random, states, 3) } else { planted_filter(random, 7 * classes, classes, 3) }
+}
+
+fn minimum_by_solver(filter: &Filter, seed: u64) -> usize {
+    minimum(filter, &only(&["sat", "conflicts", "clique", "symmetry"]), seed)
+}
+
+/// One search for each of `memories`, until the first, which begins each tree, is done or unable.
+/// Also counts the slices that the others searched.
+fn search_together(filter: &Filter, memories: &[usize], random: &mut fastrand::Rng) -> (Minimized, usize) {
+    let (options, mut ignore) = (only(&["conflicts", "dominance"]), |_: &_| {});
+    let board = Board::new(filter, &options, &mut ignore).unwrap();
+    let (instance, tree) =
+        (Instance::new(&filter.machine, filter.state_count(), options.techniques, &board), Tree::default());
+    let mut searches: Vec<_> = memories
+        .iter()
+        .map(|&memory| Backtrack::new(&instance, &tree, Graph::size(&instance) + memory).unwrap())
+        .collect();
+
+    let (mut helped, mut idle_in_a_row) = (0, 0);
+    while !board.is_over() {
+        searches[0].begin(&[], board.lower());
+        let turn = random.usize(..searches.len());
+        match searches[turn].advance(random.usize(1..200), &board) {
+            Progress::Searched => (helped, idle_in_a_row) = (helped + usize::from(turn > 0), 0),
+            Progress::Unable if turn == 0 => break,
+            _ => idle_in_a_row += 1,
+        }
+        assert!(idle_in_a_row < 200, "all wait for a branch that none has");
+    }
+    (board.finish().unwrap(), helped)
+}
+
+#[test]
+fn searches_that_share_a_tree_find_the_minimum() {
+    let mut shared = 0;
+    for seed in 0..900 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let filter = some_filter(&mut random);
+        let expected = minimum_by_solver(&filter, seed);
+        for searches in [1, 3] {
+            let (best, helped) = search_together(&filter, &vec![PLENTY; searches], &mut random);
+            assert_eq!((best.lower_bound, best.filter.state_count()), (expected, expected), "seed {seed}");
+            shared += usize::from(helped > 0);
+        }
+    }
+    assert!(shared >= 300, "too few trees were shared: {shared}");
+}
+
+#[test]
+fn a_branch_that_outgrows_its_memory_is_neither_refuted_nor_waited_for() {
+    let mut given_up = 0;
+    for seed in 0..900 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let filter = some_filter(&mut random);
+        let (expected, little) = (minimum_by_solver(&filter, seed), random.usize(8_000..16_000));
+        for memories in [[little, PLENTY], [PLENTY, little]] {
+            let (best, _) = search_together(&filter, &memories, &mut random);
+            assert!(best.lower_bound <= expected, "seed {seed}: {} above {expected}", best.lower_bound);
+            given_up += usize::from(!best.is_optimal() && memories[0] == PLENTY);
+        }
+    }
+    assert!(given_up >= 20, "too few helpers ran out of memory: {given_up}");
+}
