@@ -13,8 +13,8 @@ use super::options::{Options, Techniques};
 use super::shrink::shrink;
 use super::tuning::backtrack::PARTS_OF_MEMORY;
 use super::tuning::schedule::{
-    CLOSE_BOUNDS, EQUAL_SHARE, HELPERS_LOCAL_SHARE, HELPERS_TREE_SHARE, LARGE_SHARE, MOST_STATES, MOST_THREADS,
-    PATIENCE, SMALL_SHARE, STATES_OF_A_PART, TINY,
+    CLOSE_BOUNDS, EQUAL_SHARE, EQUAL_SHARE_IF_MANY, HELPERS_LOCAL_SHARE, HELPERS_TREE_SHARE, LARGE_SHARE, MANY_PINS,
+    MOST_STATES, MOST_THREADS, PATIENCE, SMALL_SHARE, STATES_OF_A_PART, TINY,
 };
 use super::upper::{LocalSearch, merge_greedily, merge_hastily};
 use crate::filter::Machine;
@@ -115,6 +115,8 @@ impl Search<'_, '_> {
             LARGE_SHARE
         } else if !is_alone {
             0
+        } else if lower >= MANY_PINS {
+            EQUAL_SHARE_IF_MANY
         } else if upper == lower + 1 {
             SMALL_SHARE
         } else {

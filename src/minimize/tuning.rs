@@ -28,7 +28,9 @@ pub(super) mod schedule {
 
     /// Slices in each pause when one thread does everything: about as long as the solver works between them.
     pub const EQUAL_SHARE: usize = 6;
-    /// The same, when the bounds are one apart. The best filter is then mostly the minimum already.
+    /// The same from `MANY_PINS` classes, where slices are shorter and the lazy formula pauses less often.
+    pub const EQUAL_SHARE_IF_MANY: usize = 24;
+    /// With fewer classes, when the bounds are one apart. The best filter is then mostly the minimum already.
     pub const SMALL_SHARE: usize = 1;
     /// With the filter twice the bound after this many pauses, no proof will come, as on the campuses.
     pub const PATIENCE: usize = 100;
