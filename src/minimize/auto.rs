@@ -25,10 +25,11 @@ struct Search<'a, 'b> {
     techniques: Techniques,
     /// How many of the first states are compared in pairs.
     compared_states: usize,
-    /// In bytes: for the main thread's proofs, and for each thread's local search.
+    threads: usize,
+    /// In bytes: for the main thread's proofs, and for the local searches of all threads.
     proof_memory: usize,
     local_memory: usize,
-    /// The main thread makes this. The others use it from then on, and never wait for it.
+    /// The main thread starts on this at once. The others wait for it only if they have no other work.
     instance: OnceLock<Instance>,
     first_filter: Once,
     tree: Tree,
@@ -55,18 +56,27 @@ pub(super) fn search(board: &Board, options: &Options, memory: usize) {
         machine,
         techniques,
         compared_states,
+        threads,
         proof_memory: memory / 2,
-        local_memory: memory / 2 / threads,
+        local_memory: memory / 2,
         instance: OnceLock::new(),
         first_filter: Once::new(),
         tree: Tree::default(),
     };
     std::thread::scope(|scope| {
         let spawn =
-            |seed| std::thread::Builder::new().spawn_scoped(scope, move || search.lower_the_upper_bound(seed)).ok();
-        let helpers = (1..threads as u64).map_while(spawn).count();
-        search.raise_the_lower_bound(helpers == 0);
+            |rank| std::thread::Builder::new().spawn_scoped(scope, move || search.lower_the_upper_bound(rank)).ok();
+        let helpers = (1..threads).map_while(spawn).count();
+        search.raise_the_lower_bound(helpers);
     });
+
+    if compared_states < machine.len() && board.lower() < board.upper() {
+        board.note(format!(
+            "only {compared_states} of the {} states can be compared, so the lower bound may be far below the minimum; \
+             the most is {MOST_STATES}, if --max-memory (node: max_memory) allows",
+            machine.len()
+        ));
+    }
 }
 
 impl Search<'_, '_> {
@@ -81,23 +91,28 @@ impl Search<'_, '_> {
         }
     }
 
-    fn local_search(&self, seed: u64) -> LocalSearch<'_> {
-        LocalSearch::new(self.machine, &self.instance, self.techniques, self.local_memory, seed)
+    fn instance(&self) -> &Instance {
+        self.instance.get_or_init(|| Instance::new(self.machine, self.compared_states, self.techniques, self.board))
     }
 
-    fn raise_the_lower_bound(&self, is_alone: bool) {
-        let board = self.board;
+    /// A search takes as much memory on one thread as on another. So the thread with this `rank`, from 1, runs one
+    /// if that many fit. Equal shares could leave every thread with too little.
+    fn local_search(&self, rank: usize, seed: u64) -> LocalSearch<'_> {
+        LocalSearch::new(self.machine, &self.instance, self.techniques, self.local_memory / rank, seed)
+    }
+
+    fn raise_the_lower_bound(&self, helpers: usize) {
+        let (board, is_alone) = (self.board, helpers == 0);
         // Merging is much faster with the conflicts, but those of a part would only delay it.
         if is_alone && self.compared_states < self.machine.len() {
             self.find_first_filter();
         }
-        let instance =
-            self.instance.get_or_init(|| Instance::new(self.machine, self.compared_states, self.techniques, board));
+        let instance = self.instance();
         if is_alone {
             self.find_first_filter();
         }
 
-        let mut local_search = self.local_search(0);
+        let mut local_search = self.local_search(helpers + 1, 0);
         Prover::new(instance, board, self.techniques, self.proof_memory).run(&self.tree, &mut |pauses| {
             if self.first_filter.is_completed() {
                 local_search.advance(self.slices_in_a_pause(pauses, is_alone), board);
@@ -125,9 +140,13 @@ impl Search<'_, '_> {
     }
 
     /// Once the bounds are close, this thread also takes branches of the tree that the main thread has begun.
-    fn lower_the_upper_bound(&self, seed: u64) {
-        let (board, mut local_search) = (self.board, self.local_search(seed));
+    fn lower_the_upper_bound(&self, rank: usize) {
+        let (board, mut local_search) = (self.board, self.local_search(rank, rank as u64));
         self.find_first_filter();
+
+        // Repair can start at once. Regrouping has to wait for the pairs.
+        while self.instance.get().is_none() && local_search.advance(1, board) {}
+        self.instance();
 
         let mut backtrack = None;
         loop {
@@ -147,6 +166,6 @@ impl Search<'_, '_> {
 
     fn join_the_tree(&self) -> Option<Backtrack<'_>> {
         let instance = self.instance.get().filter(|_| self.tree.is_begun())?;
-        Backtrack::new(instance, &self.tree, self.local_memory / PARTS_OF_MEMORY)
+        Backtrack::new(instance, &self.tree, self.local_memory / self.threads / PARTS_OF_MEMORY)
     }
 }

@@ -374,3 +374,29 @@ fn little_memory_never_gives_a_false_bound() {
         assert!(best.notes.iter().any(|note| note.contains("too large for the exact search")), "seed {seed}");
     }
 }
+
+#[test]
+fn memory_for_one_local_search_is_used_however_many_threads_there_are() {
+    let filter = random_filter(&mut fastrand::Rng::with_seed(0), 2000, 3);
+    for threads in [1, 8] {
+        // Regrouping takes about 1 MB here, and all local searches together may take 3.
+        let options = Options { threads, max_memory: 8, ..only(&["conflicts", "dominance", "regroup"]) };
+        let stop_once_smaller = |best: &Minimized| {
+            if best.filter.state_count() < filter.state_count() {
+                options.cancel.cancel();
+            }
+        };
+        let best = minimize_with(&filter, &options, stop_once_smaller).unwrap();
+        assert!(best.filter.state_count() < filter.state_count(), "{threads} threads: {best}");
+    }
+}
+
+#[test]
+fn a_bound_from_a_part_of_the_filter_is_noted() {
+    let filter = random_filter(&mut fastrand::Rng::with_seed(0), 3000, 3);
+    let is_noted = |max_memory| {
+        let best = minimize(&filter, &Options { max_memory, ..only(&["conflicts", "clique"]) }).unwrap();
+        best.notes.iter().any(|note| note.contains("of the 3000 states can be compared"))
+    };
+    assert!(is_noted(3) && !is_noted(64));
+}

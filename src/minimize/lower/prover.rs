@@ -80,8 +80,8 @@ impl<'a, 'b> Prover<'a, 'b> {
 
     fn note_the_end(&self) {
         self.board.note(format!(
-            "the filter is too large for the exact search with {} states, so the lower bound stays there; \
-             --max-memory (node: max_memory) may limit it",
+            "the lower bound stays at {}: the filter is too large for the exact search, \
+             or --max-memory (node: max_memory) is too small",
             self.board.lower()
         ));
     }
