@@ -150,7 +150,7 @@ pub(super) mod formula {
     /// Pairs that are looked at for each of those: about the time of writing a clause.
     pub const PAIRS_PER_CONFLICT: usize = 32;
     /// In the lazy formula a new member is set against this many earlier ones at once, which saves rounds,
-    /// until the formula has this many clauses. All pairs would be millions on `missed_crossing64`.
+    /// until the formula has this many clauses, or half of all that fit. All pairs would be millions on `missed_crossing64`.
     pub const EAGER_RIVALS: usize = 30;
     pub const EAGER_CLAUSES: usize = 400_000;
 }

@@ -1,7 +1,7 @@
 //! The anytime search: its reports, its ends, and its repeatability.
 
 use cover_filter::formats::filter_to_yaml;
-use cover_filter::{Filter, FilterBuilder, Method, Options, minimize, minimize_with, verify};
+use cover_filter::{Filter, FilterBuilder, Input, Method, Options, minimize, minimize_with, verify};
 
 /// Sparse and random, so that many merges are possible and few are forced.
 pub fn tangle(states: usize, seed: u64) -> Filter {
@@ -75,4 +75,18 @@ fn zipper_says_when_its_constraints_are_too_many() {
     (options.method, options.max_memory) = (Method::Zipper, 8);
     let best = minimize(&tangle(200, 1), &options).unwrap();
     assert!(!best.is_optimal() && best.notes[0].contains("too many"), "{:?}", best.notes);
+}
+
+#[test]
+fn a_site_gets_a_bound_past_its_clique_in_little_memory() {
+    let site = Input::parse(include_str!("../../corpus/sites/faulty_level24_40rooms.yaml")).unwrap();
+    let naive = site.naive_filter().unwrap();
+    let bound = |lazy| {
+        let mut options = unlimited();
+        (options.threads, options.max_memory) = (1, 24);
+        // Without local search, it ends when the formula is full.
+        (options.techniques.repair, options.techniques.regroup, options.techniques.lazy) = (false, false, lazy);
+        minimize(&naive, &options).unwrap().lower_bound
+    };
+    assert!(bound(true) > bound(false));
 }

@@ -36,6 +36,8 @@ pub(super) struct Violation {
 
 pub(super) struct Formula<'a> {
     instance: &'a Instance,
+    /// Up to this size it also takes clauses that no answer has broken yet.
+    eager_clauses: usize,
     pub classes: Vec<Class>,
     is_needed: FxHashMap<Vec<StateId>, Lit>,
     is_member: FxHashMap<(StateId, usize), Lit>,
@@ -43,10 +45,11 @@ pub(super) struct Formula<'a> {
 
 impl<'a> Formula<'a> {
     /// The `pins` conflict with each other, so each leads a class.
-    pub fn new(instance: &'a Instance, pins: &[StateId], sat: &Sat) -> Self {
+    pub fn new(instance: &'a Instance, pins: &[StateId], most_clauses: usize, sat: &Sat) -> Self {
         let pinned = |&pin: &StateId| Class { leader: vec![pin], is_open: sat.truth, candidates: Vec::new() };
         let classes = pins.iter().map(pinned).collect();
-        Self { instance, classes, is_needed: FxHashMap::default(), is_member: FxHashMap::default() }
+        let eager_clauses = EAGER_CLAUSES.min(most_clauses / 2);
+        Self { instance, eager_clauses, classes, is_needed: FxHashMap::default(), is_member: FxHashMap::default() }
     }
 
     /// If `is_needed`, some class holds all of `group`.
@@ -108,7 +111,7 @@ impl<'a> Formula<'a> {
         *self.is_member.entry((state, class)).or_insert_with(|| {
             let is_member = sat.variable();
             sat.add([!is_member, *is_open]);
-            let rivals = if sat.clauses() < EAGER_CLAUSES { EAGER_RIVALS } else { 0 };
+            let rivals = if sat.clauses() < self.eager_clauses { EAGER_RIVALS } else { 0 };
             for &(other, other_is_member) in candidates.iter().take(rivals) {
                 if self.instance.conflicts.get(state, other) {
                     sat.add([!is_member, !other_is_member]);

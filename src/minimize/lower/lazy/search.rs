@@ -19,7 +19,8 @@ pub(in crate::minimize::lower) fn search(instance: &Instance, pins: &[StateId], 
     turn.timed("lazy", || {
         let sat = Sat::incremental(turn.pauser());
         let most_clauses = MOST_CLAUSES.min(memory / BYTES_PER_LAZY_CLAUSE);
-        let mut search = Search { instance, turn, most_clauses, formula: Formula::new(instance, pins, &sat), sat };
+        let mut search =
+            Search { instance, turn, most_clauses, formula: Formula::new(instance, pins, most_clauses, &sat), sat };
         search.add_maximal_states(pins);
         search.refine(pins.len());
     });
