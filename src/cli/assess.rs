@@ -24,7 +24,7 @@ pub(super) struct Assess {
     /// A description, or - for standard input
     pub file: Source,
     /// How many moves to make
-    #[arg(long, value_name = "N", value_parser = positive(), default_value_t = 100_000)]
+    #[arg(long, value_name = "N", value_parser = positive, default_value_t = 100_000)]
     pub moves: usize,
     /// The same seed gives the same walk
     #[arg(long, value_name = "N", default_value_t = 1)]
@@ -45,7 +45,7 @@ pub(super) struct Assess {
     #[arg(long, value_name = "OUT")]
     pub picture: Option<PathBuf>,
     /// The most regions to draw, with four times as many connections
-    #[arg(long, value_name = "N", value_parser = positive(), default_value_t = Picture::MAX_NODES)]
+    #[arg(long, value_name = "N", value_parser = positive, default_value_t = Picture::MAX_NODES)]
     pub max_nodes: usize,
     #[command(flatten)]
     pub search: SearchFlags,

@@ -29,7 +29,7 @@ pub(super) struct Draw {
     #[arg(long, value_enum, ignore_case = true)]
     pub to: Option<PictureFormat>,
     /// The most regions or states to draw, with four times as many edges
-    #[arg(long, value_name = "N", value_parser = positive(), default_value_t = Picture::MAX_NODES)]
+    #[arg(long, value_name = "N", value_parser = positive, default_value_t = Picture::MAX_NODES)]
     pub max_nodes: usize,
     #[command(flatten)]
     pub search: SearchFlags,

@@ -1,10 +1,10 @@
 //! The flags that several commands share.
 
+use std::num::{IntErrorKind, NonZeroUsize};
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use clap::builder::RangedU64ValueParser;
 
 use super::source::Source;
 use crate::base::Limits;
@@ -29,10 +29,10 @@ pub(super) struct SearchFlags {
     #[arg(long, default_value = "auto")]
     method: Method,
     /// With 1, a search that finishes gives the same filter every time [default: 2, or 1 on a single core]
-    #[arg(long, value_name = "N", value_parser = positive())]
+    #[arg(long, value_name = "N", value_parser = positive)]
     threads: Option<usize>,
     /// The memory that the search may take
-    #[arg(long, value_name = "MB", value_parser = positive(), default_value_t = Options::MAX_MEMORY)]
+    #[arg(long, value_name = "MB", value_parser = positive, default_value_t = Options::MAX_MEMORY)]
     max_memory: usize,
 }
 
@@ -53,22 +53,22 @@ impl SearchFlags {
 #[command(next_help_heading = "Limits")]
 pub(super) struct LimitFlags {
     /// The most states of the naive filter
-    #[arg(long, global = true, value_name = "N", value_parser = positive(), default_value_t = Limits::default().max_states)]
+    #[arg(long, global = true, value_name = "N", value_parser = positive, default_value_t = Limits::default().max_states)]
     max_states: usize,
     /// The most regions
-    #[arg(long, global = true, value_name = "N", value_parser = positive(), default_value_t = Limits::default().max_regions)]
+    #[arg(long, global = true, value_name = "N", value_parser = positive, default_value_t = Limits::default().max_regions)]
     max_regions: usize,
     /// The largest file
-    #[arg(long, global = true, value_name = "MB", value_parser = positive(), default_value_t = Limits::default().max_file_size)]
+    #[arg(long, global = true, value_name = "MB", value_parser = positive, default_value_t = Limits::default().max_file_size)]
     max_file_size: usize,
     /// How deeply YAML may nest
-    #[arg(long, global = true, value_name = "N", value_parser = positive(), default_value_t = Limits::default().max_depth)]
+    #[arg(long, global = true, value_name = "N", value_parser = positive, default_value_t = Limits::default().max_depth)]
     max_depth: usize,
     /// How many values YAML aliases may stand for
-    #[arg(long, global = true, value_name = "N", value_parser = positive(), default_value_t = Limits::default().max_alias_nodes)]
+    #[arg(long, global = true, value_name = "N", value_parser = positive, default_value_t = Limits::default().max_alias_nodes)]
     max_alias_nodes: usize,
     /// The most cells of an occupancy map or a mask
-    #[arg(long, global = true, value_name = "N", value_parser = positive(), default_value_t = Limits::default().max_cells)]
+    #[arg(long, global = true, value_name = "N", value_parser = positive, default_value_t = Limits::default().max_cells)]
     max_cells: usize,
 }
 
@@ -79,8 +79,12 @@ impl From<LimitFlags> for Limits {
     }
 }
 
-pub(super) fn positive() -> RangedU64ValueParser<usize> {
-    RangedU64ValueParser::new().range(1..)
+pub(super) fn positive(text: &str) -> Result<usize, String> {
+    match text.parse::<NonZeroUsize>() {
+        Ok(number) => Ok(number.get()),
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Err(error.to_string()),
+        Err(_) => Err("expected a whole number from 1".into()),
+    }
 }
 
 fn seconds(text: &str) -> Result<Option<Duration>, String> {

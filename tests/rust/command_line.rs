@@ -60,7 +60,7 @@ fn a_wrong_call_has_status_2_and_names_the_cause() {
         (&["minimize", "config"], "directory"),
         (&["minimize", HOUSE, "--time-limit", "-1"], "time limit"),
         (&["minimize", HOUSE, "--time-limit", "nan"], "finite"),
-        (&["minimize", HOUSE, "--threads", "0"], "--threads"),
+        (&["minimize", HOUSE, "--threads", "0"], "'--threads <N>': expected a whole number from 1"),
         (&["minimize", HOUSE, "-o", "no/such/folder/out.yaml"], "cannot be written"),
         (&["verify", "-", "-"], "only one"),
         (&["draw", HOUSE, "-o", "house.png"], ".svg"),
