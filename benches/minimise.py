@@ -60,9 +60,10 @@ def ours(file: Path, limit: float, threads: int) -> Result:
 def find_inputs(folder: Path, scratch: Path) -> tuple[dict[str, Path], dict[str, Path]]:
     """Each input's file, and that of its naive filter. One that has no naive filter is left out."""
     found = {str(file.relative_to(folder).with_suffix("")): file for file in sorted(folder.rglob("*.yaml"))}
-    for name, document in families.every_member().items():
-        found[f"families/{name}"] = scratch / name
-        (scratch / name).write_text(json.dumps(document))
+    if folder.samefile(CORPUS):
+        for name, document in families.every_member().items():
+            found[f"families/{name}"] = scratch / name
+            (scratch / name).write_text(json.dumps(document))
 
     naive_files = {}
     for number, (name, file) in enumerate(found.items()):
@@ -133,6 +134,8 @@ def main() -> None:
     arguments = parser.parse_args()
     if not arguments.folder.is_dir():
         parser.error(f"{arguments.folder} is not a folder")
+    if not 0 < arguments.time_limit < float("inf"):
+        parser.error("--time-limit must be a number of seconds above 0")
     if arguments.memin is not None and not os.access(arguments.memin, os.X_OK):
         parser.error(f"{arguments.memin} is not a program")
 
@@ -142,6 +145,8 @@ def main() -> None:
     results = read_rows(rows) if arguments.resume and rows.exists() else {}
     with tempfile.TemporaryDirectory() as scratch:
         files, naive_files = find_inputs(arguments.folder, Path(scratch))
+        if not files:
+            parser.error(f"{arguments.folder} has no *.yaml file with a naive filter")
         measure(Runner(files, naive_files, arguments.time_limit, arguments.memin), tools, results, rows)
 
     report = summary.Summary(results, list(files), tools, arguments.time_limit)

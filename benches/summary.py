@@ -21,6 +21,10 @@ def table(head: list[str], rows: Iterable[list[str]]) -> str:
     return "".join(f"| {' | '.join(row)} |\n" for row in [head, ["---"] * len(head), *rows])
 
 
+def rounded(ratio: float) -> str:
+    return f"{ratio:.1f}" if ratio < 10 else f"{ratio:.0f}"
+
+
 @dataclass
 class Summary:
     results: Results
@@ -43,7 +47,8 @@ class Summary:
     def families(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for name in self.inputs:
-            found.setdefault(str(Path(name).parent), []).append(name)
+            if folder := name.rpartition("/")[0]:
+                found.setdefault(folder, []).append(name)
         return found | {"all": self.inputs}
 
     def times(self, tool: str, names: list[str]) -> dict[str, float]:
@@ -67,7 +72,8 @@ class Summary:
 
         def cell(tool: str, theirs: dict[str, float]) -> str:
             ratios = [seconds / (self.results[name, tool].seconds or self.limit) for name, seconds in theirs.items()]
-            return f"{statistics.geometric_mean(ratios):.1f} times ({min(ratios):.1f} to {max(ratios):.0f})"
+            spread = f" ({rounded(min(ratios))} to {rounded(max(ratios))})" if len(ratios) > 1 else ""
+            return f"{rounded(statistics.geometric_mean(ratios))} times{spread}"
 
         rows = []
         for peer in self.peers():
@@ -91,7 +97,7 @@ class Summary:
     def row(self, name: str, tools: Iterable[str]) -> list[str]:
         def cell(result: Result) -> str:
             if result.seconds is not None:
-                return f"{result.upper} in {result.seconds:.3f} s"
+                return f"{result.upper}, proved in {result.seconds:.3f} s"
             return result.remark if result.upper is None else f"{result.lower} to {result.upper}"
 
         return [name, *(cell(self.results[name, tool]) for tool in tools)]
