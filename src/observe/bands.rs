@@ -10,7 +10,7 @@ const HYSTERESIS_SHARE: f64 = 0.05;
 
 /// The default hysteresis is a guess, and must not hide a move for good: 5% of a lone threshold of 101,325 Pa is
 /// more than air pressure ever varies. So it gives way to this many samples in a row beyond a threshold.
-const PATIENCE: usize = 25;
+const SAMPLES_TO_OVERRULE: usize = 25;
 
 #[derive(Debug)]
 struct Edge {
@@ -59,7 +59,11 @@ impl Bands {
         let value = self.smoothed(sample);
         let plain = self.band_of(value, None);
         self.outside = if Some(plain) == present { 0 } else { self.outside.saturating_add(1) };
-        if self.is_hysteresis_a_guess && self.outside >= PATIENCE { plain } else { self.band_of(value, present) }
+        if self.is_hysteresis_a_guess && self.outside >= SAMPLES_TO_OVERRULE {
+            plain
+        } else {
+            self.band_of(value, present)
+        }
     }
 
     /// A new band has been settled on, so its hysteresis holds afresh.

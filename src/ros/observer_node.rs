@@ -92,7 +92,7 @@ impl ObserverNode {
     fn configure(&mut self, values: &[(String, Value)]) -> Result<(), Failure> {
         let next = self.settings.with(values)?;
         for (channel, plan) in self.channels.iter_mut().zip(next.plans(&installed_definition)?) {
-            channel.sensor.retune(plan.rules, plan.patience)?;
+            channel.sensor.retune(plan.rules, plan.timeouts)?;
             channel.field = plan.field;
         }
         self.settings = next;
@@ -122,12 +122,12 @@ impl ObserverNode {
 
 impl Channel {
     fn new(node: &Node, plan: Plan) -> Result<Self, Failure> {
-        let Plan { name, prefix, topic, field, rules, patience } = plan;
+        let Plan { name, prefix, topic, field, rules, timeouts } = plan;
         let input = SensorInput::new(node, &topic, &field.layout.name).map_err(|error| format!("{name}.{error}"))?;
         if rules.lacks_thresholds() {
             log::warn!("{name}.thresholds: there are none, so it observes nothing; /diagnostics shows its value");
         }
-        Ok(Self { name, input, field, sensor: Sensor::new(&prefix, rules, patience)?, logged_problem: None })
+        Ok(Self { name, input, field, sensor: Sensor::new(&prefix, rules, timeouts)?, logged_problem: None })
     }
 
     /// Looks for what keeps the samples away, and logs it once.

@@ -17,7 +17,7 @@ const UNSETTLED_RUNS: usize = 3;
 
 /// When a sensor counts as down.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Patience {
+pub(crate) struct Timeouts {
     /// Seconds without a usable sample. With 0 the source may be silent, and has to have a publisher.
     pub quiet_after: f64,
     /// Reported when the sensor goes quiet, unless it is empty.
@@ -26,7 +26,7 @@ pub(crate) struct Patience {
     pub settle_within: f64,
 }
 
-impl From<&LightSettings> for Patience {
+impl From<&LightSettings> for Timeouts {
     fn from(settings: &LightSettings) -> Self {
         let LightSettings { quiet_after, settle_within, .. } = *settings;
         Self { quiet_after, quiet_symbol: settings.quiet_symbol.clone(), settle_within }
@@ -58,7 +58,7 @@ pub(crate) struct Sensor {
     /// What stands before the colon of its observations. Empty: they have no colon.
     prefix: String,
     detector: Detector,
-    patience: Patience,
+    timeouts: Timeouts,
     trouble: Option<Trouble>,
     has_publisher: bool,
     /// The latest usable sample, and when it came.
@@ -74,12 +74,12 @@ pub(crate) struct Sensor {
 }
 
 impl Sensor {
-    pub fn new(prefix: &str, rules: Rules, patience: Patience) -> Result<Self, RulesError> {
+    pub fn new(prefix: &str, rules: Rules, timeouts: Timeouts) -> Result<Self, RulesError> {
         Ok(Self {
             prefix: prefix.into(),
             trouble: Some(if rules.lacks_thresholds() { Trouble::NoThresholds } else { Trouble::Waiting }),
             detector: Detector::new(rules)?,
-            patience,
+            timeouts,
             has_publisher: false,
             latest: None,
             fault: None,
@@ -116,7 +116,7 @@ impl Sensor {
     }
 
     pub fn may_be_silent(&self) -> bool {
-        self.patience.quiet_after == 0.0
+        self.timeouts.quiet_after == 0.0
     }
 
     /// Whether it tells of events, and not of a state that lasts.
@@ -129,9 +129,9 @@ impl Sensor {
         std::mem::take(&mut self.effects)
     }
 
-    pub fn retune(&mut self, rules: Rules, patience: Patience) -> Result<(), RulesError> {
+    pub fn retune(&mut self, rules: Rules, timeouts: Timeouts) -> Result<(), RulesError> {
         self.detector.retune(rules)?;
-        self.patience = patience;
+        self.timeouts = timeouts;
         if self.detector.rules().lacks_thresholds() {
             self.set_trouble(Some(Trouble::NoThresholds));
         } else if self.trouble == Some(Trouble::NoThresholds) {
@@ -193,7 +193,7 @@ impl Sensor {
         }
         let (since, samples) = self.unsettled.get_or_insert((now.world, 0));
         *samples = samples.saturating_add(1);
-        let is_too_long = (now.world - *since).as_secs_f64() > self.patience.settle_within;
+        let is_too_long = (now.world - *since).as_secs_f64() > self.timeouts.settle_within;
         if is_too_long && *samples > UNSETTLED_RUNS.saturating_mul(self.detector.rules().debounce) {
             if self.trouble.is_none() {
                 self.skip_a_number();
@@ -213,7 +213,7 @@ impl Sensor {
 
     fn watch_for_silence(&mut self, now: Now) {
         let silence = self.latest.as_ref().map_or(0.0, |(_, when)| (now.world - *when).as_secs_f64());
-        if !self.may_be_silent() && silence > self.patience.quiet_after {
+        if !self.may_be_silent() && silence > self.timeouts.quiet_after {
             self.go_quiet();
         }
     }
@@ -224,8 +224,8 @@ impl Sensor {
         if !matches!(self.trouble, None | Some(Trouble::Unsettled)) {
             return;
         }
-        if !self.patience.quiet_symbol.is_empty() {
-            self.report(&self.patience.quiet_symbol.clone());
+        if !self.timeouts.quiet_symbol.is_empty() {
+            self.report(&self.timeouts.quiet_symbol.clone());
         }
         self.skip_a_number();
         self.set_trouble(Some(Trouble::Quiet));

@@ -1,6 +1,6 @@
 //! The parameters of the `observer` node.
 
-use super::sensor::Patience;
+use super::sensor::Timeouts;
 use crate::base::names::{Names, quoted, unknown};
 use crate::base::parameter::{Parameter, Value, field};
 use crate::description::SensorKind;
@@ -81,7 +81,7 @@ pub(crate) struct Plan {
     pub topic: String,
     pub field: Field,
     pub rules: Rules,
-    pub patience: Patience,
+    pub timeouts: Timeouts,
 }
 
 impl ObserverSettings {
@@ -299,7 +299,7 @@ impl SensorSettings {
             topic: self.topic.clone(),
             field,
             rules,
-            patience: Patience { quiet_after, quiet_symbol: String::new(), settle_within: self.settle_within },
+            timeouts: Timeouts { quiet_after, quiet_symbol: String::new(), settle_within: self.settle_within },
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::clock::{Clock, Now};
-use super::sensor::{Effect, Patience, Sensor, Trouble};
+use super::sensor::{Effect, Sensor, Timeouts, Trouble};
 use super::settings::ObserverSettings;
 use super::source::Delivery;
 use crate::base::parameter::Value;
@@ -29,12 +29,12 @@ impl Bench {
     fn light(change: impl FnOnce(&mut LightSettings)) -> Self {
         let mut settings = LightSettings::default();
         change(&mut settings);
-        Self::new(Sensor::new("", settings.rules(), Patience::from(&settings)).unwrap())
+        Self::new(Sensor::new("", settings.rules(), Timeouts::from(&settings)).unwrap())
     }
 
     fn observer(yaml: &str) -> Self {
         let plan = settings(yaml).unwrap().plans(&definition).unwrap().remove(0);
-        Self::new(Sensor::new(&plan.prefix, plan.rules, plan.patience).unwrap())
+        Self::new(Sensor::new(&plan.prefix, plan.rules, plan.timeouts).unwrap())
     }
 
     fn step(&mut self, sample: Option<Result<Sample, &str>>) {
@@ -290,7 +290,7 @@ fn thresholds_can_be_set_by_eye() {
 
     for thresholds in ["thresholds: 2", "thresholds: 2.5", "thresholds: 4"] {
         let plan = launched.with(&values(thresholds)).unwrap().plans(&definition).unwrap().remove(0);
-        bench.sensor.retune(plan.rules, plan.patience).unwrap();
+        bench.sensor.retune(plan.rules, plan.timeouts).unwrap();
         bench.dwell(&[3.0]);
     }
     assert_eq!(bench.story(), "s:1#1 up s:0#2");

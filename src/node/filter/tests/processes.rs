@@ -14,7 +14,7 @@ use crate::base::parameter::Value::{Bool, Double};
 use crate::description::SensorKind;
 use crate::node::filter::Heartbeat;
 use crate::node::observer::clock::Now;
-use crate::node::observer::sensor::{Effect, Patience, Sensor};
+use crate::node::observer::sensor::{Effect, Sensor, Timeouts};
 use crate::observe::LightSettings;
 use crate::observe::rules::Sample;
 use crate::tracking::{Answer, Observation};
@@ -197,7 +197,7 @@ impl Simulation {
                 settle_within: seconds,
                 ..LightSettings::default()
             };
-            let sensor = Sensor::new("", settings.rules(), Patience::from(&settings)).unwrap();
+            let sensor = Sensor::new("", settings.rules(), Timeouts::from(&settings)).unwrap();
             self.observer.program = Some(Observer { sensor, run: self.random.u64(..), samples: VecDeque::new() });
         }
         if self.node.is_to_start(self.step) {
