@@ -32,6 +32,16 @@ pub struct Parameter<S> {
 }
 
 impl<S> Parameter<S> {
+    /// The name after `prefix`, the help and the value of each of `all`.
+    pub(crate) fn listing(
+        all: &[Self],
+        settings: &S,
+        prefix: &str,
+    ) -> impl Iterator<Item = (String, &'static str, Value)> {
+        all.iter()
+            .map(move |parameter| (format!("{prefix}{}", parameter.name), parameter.help, (parameter.get)(settings)))
+    }
+
     /// Sets the one of `all` that is called `name`.
     pub(crate) fn set_among(all: &[Self], settings: &mut S, name: &str, value: &Value) -> Result<(), String> {
         let found = all.iter().find(|parameter| parameter.name == name);

@@ -205,8 +205,7 @@ impl Settings {
 
     /// Each parameter that has a value: its name, its help, and that value.
     pub(crate) fn listing(&self) -> Vec<(String, &'static str, Value)> {
-        let fixed =
-            Self::PARAMETERS.iter().map(|parameter| (parameter.name.into(), parameter.help, (parameter.get)(self)));
+        let fixed = Parameter::listing(Self::PARAMETERS, self, "");
         let overrides =
             OVERRIDES.iter().filter_map(|&(name, help)| Some((name.into(), help, self.overrides.get(name)?.clone())));
         let regions = self.region_modes.iter().map(|(region, modes)| {

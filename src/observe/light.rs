@@ -11,6 +11,18 @@ use crate::base::names::Names;
 use crate::base::parameter::{Parameter, Value, field};
 use crate::description::SensorKind;
 
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum LightError {
+    #[error("{0}")]
+    Parameter(String),
+    #[error("kind: a light sensor gives `sampled`, `level` or `change`")]
+    Crossing,
+    #[error("levels: the thresholds make {0} bands, which need {0} different names")]
+    Levels(usize),
+    #[error(transparent)]
+    Rules(#[from] RulesError),
+}
+
 /// The parameters of the light observer. [`LightSettings::PARAMETERS`] says what they mean.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -76,8 +88,15 @@ impl LightSettings {
 
     /// These settings with all of `values` changed, or why they cannot be.
     pub fn with(&self, values: &[(String, Value)]) -> Result<Self, String> {
+        self.with_values(values).map_err(|error| error.to_string())
+    }
+
+    pub(crate) fn with_values(&self, values: &[(String, Value)]) -> Result<Self, LightError> {
         let mut next = self.clone();
-        values.iter().try_for_each(|(name, value)| Parameter::set_among(Self::PARAMETERS, &mut next, name, value))?;
+        values
+            .iter()
+            .try_for_each(|(name, value)| Parameter::set_among(Self::PARAMETERS, &mut next, name, value))
+            .map_err(LightError::Parameter)?;
         next.check().map(|()| next)
     }
 
@@ -96,22 +115,15 @@ impl LightSettings {
         }
     }
 
-    fn check(&self) -> Result<(), String> {
-        if self.kind == SensorKind::Crossing {
-            return Err("kind: a light sensor gives `sampled`, `level` or `change`".into());
-        }
-        if self.thresholds.is_empty() {
-            return Err(RulesError::Thresholds.to_string());
-        }
-
-        let bands = self.thresholds.len() + 1;
+    fn check(&self) -> Result<(), LightError> {
         let has_twins = self.levels.iter().collect::<Names>().len() < self.levels.len();
-        let wrong_levels = format!("levels: the thresholds make {bands} bands, which need {bands} different names");
+        let wrong_levels = LightError::Levels(self.thresholds.len() + 1);
         match self.rules().check() {
+            _ if self.kind == SensorKind::Crossing => Err(LightError::Crossing),
+            _ if self.thresholds.is_empty() => Err(RulesError::Thresholds.into()),
             Err(RulesError::Levels(_)) => Err(wrong_levels),
-            Err(error) => Err(error.to_string()),
             Ok(()) if has_twins => Err(wrong_levels),
-            Ok(()) => Ok(()),
+            verdict => Ok(verdict?),
         }
     }
 }
@@ -136,7 +148,7 @@ pub struct LightObserver {
 impl LightObserver {
     /// An observer that has seen nothing yet.
     pub fn new(settings: LightSettings) -> Result<Self, String> {
-        settings.check()?;
+        settings.check().map_err(|error| error.to_string())?;
         let detector = Detector::new(settings.rules()).map_err(|error| error.to_string())?;
         Ok(Self { settings, detector })
     }

@@ -6,7 +6,7 @@
 mod bands;
 pub(crate) mod brightness;
 pub(crate) mod detector;
-mod light;
+pub(crate) mod light;
 pub(crate) mod message;
 pub(crate) mod rules;
 

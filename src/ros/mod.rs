@@ -8,7 +8,6 @@ mod filter_node;
 mod inputs;
 mod launch;
 mod lifecycle;
-mod light_node;
 mod logging;
 mod markers;
 mod messages;
@@ -26,6 +25,9 @@ mod worker;
 
 use std::process::ExitCode;
 
+use crate::node::observer::settings::ObserverSettings;
+use crate::observe::LightSettings;
+
 /// Runs `cover_filter_node` until a signal ends it.
 pub fn filter_node_main() -> ExitCode {
     process::run("cover_filter", filter_node::spin)
@@ -33,10 +35,10 @@ pub fn filter_node_main() -> ExitCode {
 
 /// Runs `light_observer` until a signal ends it.
 pub fn light_observer_main() -> ExitCode {
-    process::run("light_observer", light_node::spin)
+    process::run("light_observer", observer_node::spin::<LightSettings>)
 }
 
 /// Runs `observer` until a signal ends it.
 pub fn observer_main() -> ExitCode {
-    process::run("observer", observer_node::spin)
+    process::run("observer", observer_node::spin::<ObserverSettings>)
 }

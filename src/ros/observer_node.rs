@@ -1,58 +1,51 @@
-//! `observer`: any sensors' messages in, numbered observations and heartbeats out.
+//! `observer` and `light_observer`: sensors' messages in, numbered observations and heartbeats out.
 
 use std::time::Duration;
 
 use r2r::Node;
 
 use super::definitions::installed_definition;
-use super::diagnostics::{Diagnostics, Level};
+use super::diagnostics::Diagnostics;
 use super::parameters::ParameterServices;
 use super::process::Failure;
 use super::sensor_input::SensorInput;
-use super::sensor_outputs::{SPIN, SensorOutputs, findings, live_values};
+use super::sensor_outputs::SensorOutputs;
 use super::topics::follow_sim_time;
 use crate::base::Cancel;
 use crate::base::parameter::Value;
-use crate::node::launch_values::{LaunchValues, warn_of_strangers};
+use crate::node::launch_values::LaunchValues;
+use crate::node::observer::channel::Channel;
 use crate::node::observer::clock::Now;
-use crate::node::observer::sensor::Sensor;
-use crate::node::observer::settings::{ObserverSettings, Plan};
-use crate::node::observer::source::SourceError;
-use crate::observe::message::field::Field;
+use crate::node::observer::plan::Settings;
+
+/// The longest wait for a message. It is half the period of the heartbeats.
+const SPIN: Duration = Duration::from_millis(50);
 
 /// How often the publishers are looked up.
 const CONNECT_PERIOD: Duration = Duration::from_millis(100);
 
-/// Until then, a publisher may merely not have been discovered.
-const DISCOVERY: Duration = Duration::from_millis(900);
-
-/// A sensor, and the way from its topic to it.
-struct Channel {
-    name: String,
-    input: SensorInput,
-    field: Field,
-    sensor: Sensor,
-    logged_problem: Option<SourceError>,
-}
-
-struct ObserverNode {
-    settings: ObserverSettings,
-    channels: Vec<Channel>,
+struct ObserverNode<S> {
+    settings: S,
+    /// Each with an input for each of its sources.
+    channels: Vec<(Channel, Vec<SensorInput>)>,
     outputs: SensorOutputs,
 }
 
-pub(super) fn spin(node: &mut Node, given: LaunchValues, shutdown: &Cancel) -> Result<(), Failure> {
+pub(super) fn spin<S: Settings>(node: &mut Node, given: LaunchValues, shutdown: &Cancel) -> Result<(), Failure> {
     // Running on with other settings than were asked for would give false observations.
-    let (settings, strangers) = ObserverSettings::at_launch(&given.values)?;
-    warn_of_strangers(&strangers, "; a sensor has to be named in `sensors`");
-    let plans = settings.plans(&installed_definition)?;
-    let channels = plans.into_iter().map(|plan| Channel::new(node, plan)).collect::<Result<_, _>>()?;
-    let mut this = ObserverNode { settings, channels, outputs: SensorOutputs::new(node)? };
+    let settings = S::at_launch(given)?;
+    let mut channels = Vec::new();
+    for plan in settings.plans(&installed_definition)? {
+        let channel = Channel::new(plan)?;
+        let inputs: Result<_, _> = channel.sources.iter().map(|source| SensorInput::new(node, source)).collect();
+        let inputs = inputs.map_err(|error| format!("{}.{error}", channel.name))?;
+        channels.push((channel, inputs));
+    }
 
-    this.run(node, shutdown)
+    ObserverNode { settings, channels, outputs: SensorOutputs::new(node)? }.run(node, shutdown)
 }
 
-impl ObserverNode {
+impl<S: Settings> ObserverNode<S> {
     fn run(&mut self, node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
         let (mut parameters, mut diagnostics) = (ParameterServices::new(node)?, Diagnostics::new(node)?);
         self.adopt_settings(node, &mut parameters)?;
@@ -60,7 +53,7 @@ impl ObserverNode {
 
         while !shutdown.is_cancelled() {
             node.spin_once(SPIN);
-            let now = self.outputs.now(node, self.settings.use_sim_time);
+            let now = self.outputs.now(node, self.settings.use_sim_time());
             for request in parameters.poll() {
                 // Thresholds, levels and markers only make sense together.
                 let verdict = self.configure(&request.values()).map_err(|error| error.to_string());
@@ -68,12 +61,16 @@ impl ObserverNode {
                 request.answer(&[verdict]);
             }
 
-            for channel in &mut self.channels {
-                if let Some(message) = channel.input.take() {
-                    channel.sensor.hear(channel.field.read(&message), now);
-                }
-                if now.wall >= connect_due {
-                    channel.input.connect(node, &mut channel.sensor)?;
+            for (channel, inputs) in &mut self.channels {
+                for (source, input) in inputs.iter_mut().enumerate() {
+                    if let Some(message) = input.take() {
+                        channel.hear(source, &message, now);
+                    }
+                    if now.wall >= connect_due
+                        && let Some(delivery) = channel.connect(source, &input.offers(node)?)
+                    {
+                        input.subscribe(node, delivery)?;
+                    }
                 }
                 channel.sensor.tick(now);
                 self.outputs.publish(node, &mut channel.sensor);
@@ -90,10 +87,9 @@ impl ObserverNode {
     }
 
     fn configure(&mut self, values: &[(String, Value)]) -> Result<(), Failure> {
-        let next = self.settings.with(values)?;
-        for (channel, plan) in self.channels.iter_mut().zip(next.plans(&installed_definition)?) {
-            channel.sensor.retune(plan.rules, plan.timeouts)?;
-            channel.field = plan.field;
+        let next = self.settings.changed(values)?;
+        for ((channel, _), plan) in self.channels.iter_mut().zip(next.plans(&installed_definition)?) {
+            channel.retune(plan)?;
         }
         self.settings = next;
         Ok(())
@@ -101,42 +97,16 @@ impl ObserverNode {
 
     fn adopt_settings(&self, node: &mut Node, parameters: &mut ParameterServices) -> r2r::Result<()> {
         parameters.update(node, self.settings.listing());
-        follow_sim_time(node, self.settings.use_sim_time)
+        follow_sim_time(node, self.settings.use_sim_time())
     }
 
     fn diagnose(&mut self, node: &Node, diagnostics: &mut Diagnostics, now: Now) {
-        let (mut all_findings, mut keys, mut values) = (Vec::new(), Vec::new(), Vec::new());
-        for channel in &mut self.channels {
-            let mut own = findings(&channel.sensor);
-            if now.wall > DISCOVERY {
-                own.extend(channel.check_source(node));
-            }
-            all_findings.extend(own.into_iter().map(|(level, text)| (level, format!("{}: {text}", channel.name))));
-            keys.extend(["value", "level", "observations"].map(|key| format!("{}.{key}", channel.name)));
-            values.extend(live_values(&channel.sensor));
+        let (mut findings, mut values) = (Vec::new(), Vec::new());
+        for (channel, inputs) in &mut self.channels {
+            findings.extend(channel.findings(now, inputs.iter().map(|input| input.problem(node))));
+            values.extend(channel.live_values());
         }
-        let values: Vec<_> = keys.iter().map(String::as_str).zip(values).collect();
-        diagnostics.publish(node, all_findings, &values);
-    }
-}
-
-impl Channel {
-    fn new(node: &Node, plan: Plan) -> Result<Self, Failure> {
-        let Plan { name, prefix, topic, field, rules, timeouts } = plan;
-        let input = SensorInput::new(node, &topic, &field.layout.name).map_err(|error| format!("{name}.{error}"))?;
-        if rules.lacks_thresholds() {
-            log::warn!("{name}.thresholds: there are none, so it observes nothing; /diagnostics shows its value");
-        }
-        Ok(Self { name, input, field, sensor: Sensor::new(&prefix, rules, timeouts)?, logged_problem: None })
-    }
-
-    /// Looks for what keeps the samples away, and logs it once.
-    fn check_source(&mut self, node: &Node) -> Option<(Level, String)> {
-        let problem = self.sensor.trouble().and_then(|_| self.input.problem(node));
-        if problem != self.logged_problem {
-            problem.iter().for_each(|problem| log::error!("{}: {problem}", self.name));
-            self.logged_problem.clone_from(&problem);
-        }
-        problem.map(|problem| (Level::Error, problem.to_string()))
+        let values: Vec<_> = values.iter().map(|(key, value)| (key.as_str(), value.clone())).collect();
+        diagnostics.publish(node, findings, &values);
     }
 }

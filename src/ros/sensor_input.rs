@@ -1,13 +1,15 @@
-//! The subscription of one of the observer's sensors.
+//! The subscription to one of a sensor's topics.
 
 use r2r::qos::{DurabilityPolicy, ReliabilityPolicy};
 use r2r::{Node, QosProfile, WrappedNativeMsgUntyped};
 
-use super::sensor_outputs::SENSOR_DATA;
 use super::topics::{Inbox, resolved_name};
 use crate::base::names::quoted;
-use crate::node::observer::sensor::Sensor;
+use crate::node::observer::channel::Source;
 use crate::node::observer::source::{Delivery, SourceError};
+
+/// Deeper than the usual 5: a dropped sample could be all that there was to see of a marker.
+const SENSOR_DATA: QosProfile = QosProfile::sensor_data().keep_last(30);
 
 /// Events are few, and none should be dropped.
 const RELIABLE: QosProfile = QosProfile::default().keep_last(1000);
@@ -27,11 +29,12 @@ pub(super) struct SensorInput {
     topic: String,
     full_topic: String,
     message_type: String,
-    subscription: Option<(Delivery, Inbox<Vec<u8>>)>,
+    subscription: Option<Inbox<Vec<u8>>>,
 }
 
 impl SensorInput {
-    pub fn new(node: &Node, topic: &str, message_type: &str) -> Result<Self, InputError> {
+    pub fn new(node: &Node, source: &Source) -> Result<Self, InputError> {
+        let (topic, message_type) = (&source.topic, &source.field.layout.name);
         let full_topic = resolved_name(node, topic)?;
         let is_part = |part: &str| {
             part.starts_with(|first: char| !first.is_ascii_digit())
@@ -47,28 +50,18 @@ impl SensorInput {
     }
 
     pub fn take(&mut self) -> Option<Vec<u8>> {
-        self.subscription.as_mut()?.1.take()
+        self.subscription.as_mut()?.take()
     }
 
-    /// Subscribes in the way that suits `sensor` and its present publishers, and tells it whether it has any.
-    pub fn connect(&mut self, node: &mut Node, sensor: &mut Sensor) -> r2r::Result<()> {
-        if !sensor.may_be_silent() {
-            return self.subscribe(node, Delivery::ANY);
-        }
+    /// What each publisher of the right type offers.
+    pub fn offers(&self, node: &Node) -> r2r::Result<Vec<Delivery>> {
         let publishers = node.get_publishers_info_by_topic(&self.full_topic, false)?;
-        let offers: Vec<_> = publishers
-            .iter()
-            .filter(|publisher| publisher.topic_type == self.message_type)
-            .map(|publisher| Delivery {
-                is_reliable: publisher.qos_profile.reliability == ReliabilityPolicy::Reliable,
-                is_latched: publisher.qos_profile.durability == DurabilityPolicy::TransientLocal,
-            })
-            .collect();
-        if let Some(delivery) = Delivery::best_of(&offers, sensor.tells_of_events()) {
-            self.subscribe(node, delivery)?;
-        }
-        sensor.set_has_publisher(!offers.is_empty());
-        Ok(())
+        let ours = publishers.iter().filter(|publisher| publisher.topic_type == self.message_type);
+        let offers = ours.map(|publisher| Delivery {
+            is_reliable: publisher.qos_profile.reliability == ReliabilityPolicy::Reliable,
+            is_latched: publisher.qos_profile.durability == DurabilityPolicy::TransientLocal,
+        });
+        Ok(offers.collect())
     }
 
     /// Says so if no publisher can be heard.
@@ -90,16 +83,13 @@ impl SensorInput {
         Some(SourceError::NoPublisher { topic, others })
     }
 
-    fn subscribe(&mut self, node: &mut Node, delivery: Delivery) -> r2r::Result<()> {
-        if self.subscription.as_ref().is_some_and(|(present, _)| *present == delivery) {
-            return Ok(());
-        }
+    pub fn subscribe(&mut self, node: &mut Node, delivery: Delivery) -> r2r::Result<()> {
         let qos = match delivery {
             Delivery { is_latched: true, .. } => RELIABLE.transient_local(),
             Delivery { is_reliable: true, .. } => RELIABLE,
             Delivery { .. } => SENSOR_DATA,
         };
-        self.subscription = Some((delivery, Inbox::new(node.subscribe_raw(&self.topic, &self.message_type, qos)?)));
+        self.subscription = Some(Inbox::new(node.subscribe_raw(&self.topic, &self.message_type, qos)?));
         Ok(())
     }
 }

@@ -1,21 +1,14 @@
-//! What both observers publish.
+//! What an observer publishes.
 
 use std::hash::{BuildHasher, RandomState};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use r2r::cover_filter::msg::{Heartbeat, Observation};
 use r2r::{Node, Publisher, QosProfile};
 
-use super::diagnostics::Level;
 use super::topics::{DEEP_QUEUE, LATCHED, header, now, send};
 use crate::node::observer::clock::{Clock, Now};
-use crate::node::observer::sensor::{Effect, Sensor, Trouble};
-
-/// The longest wait for a message. It is half the period of the heartbeats.
-pub(super) const SPIN: Duration = Duration::from_millis(50);
-
-/// Deeper than the usual 5: a dropped sample could be all that there was to see of a marker.
-pub(super) const SENSOR_DATA: QosProfile = QosProfile::sensor_data().keep_last(30);
+use crate::node::observer::sensor::{Effect, Sensor};
 
 pub(super) struct SensorOutputs {
     /// Latched, so that a filter that starts later can fetch what it missed.
@@ -56,24 +49,4 @@ impl SensorOutputs {
             }
         }
     }
-}
-
-/// What `/diagnostics` says of a sensor.
-pub(super) fn findings(sensor: &Sensor) -> Vec<(Level, String)> {
-    let health = match sensor.trouble() {
-        None => (Level::Ok, "observing".into()),
-        Some(trouble @ (Trouble::Waiting | Trouble::NoThresholds)) => (Level::Warn, trouble.to_string()),
-        Some(trouble) => (Level::Error, trouble.to_string()),
-    };
-    let fault = sensor.fault().map(|reason| (Level::Warn, format!("skipped: {reason}")));
-    [health].into_iter().chain(fault).collect()
-}
-
-/// A sensor's live value, its level, and the number of its latest observation.
-pub(super) fn live_values(sensor: &Sensor) -> [String; 3] {
-    [
-        sensor.value().map(ToString::to_string).unwrap_or_default(),
-        sensor.level().unwrap_or_default().into(),
-        sensor.last_sequence().to_string(),
-    ]
 }

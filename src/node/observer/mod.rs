@@ -1,9 +1,13 @@
 //! All that the observers decide: which sensors there are, what each reports, and whether it is healthy.
 
 // Only the ROS nodes use this, and it is tested without them.
+#![cfg(any(test, feature = "ros"))]
 #![cfg_attr(not(feature = "ros"), allow(dead_code))]
 
+pub(crate) mod channel;
 pub(crate) mod clock;
+mod light;
+pub(crate) mod plan;
 pub(crate) mod sensor;
 pub(crate) mod settings;
 pub(crate) mod source;

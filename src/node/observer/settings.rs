@@ -1,9 +1,12 @@
 //! The parameters of the `observer` node.
 
+use super::plan::{Plan, Settings};
 use super::sensor::Timeouts;
 use crate::base::names::{Names, quoted, unknown};
 use crate::base::parameter::{Parameter, Value, field};
 use crate::description::SensorKind;
+use crate::node::launch_values::{LaunchValues, warn_of_strangers};
+use crate::observe::light::LightError;
 use crate::observe::message::field::{Field, FieldError, Reduce, Selection};
 use crate::observe::message::layout::{Definitions, Layout, TypeError};
 use crate::observe::rules::{Quantity, Rules, RulesError};
@@ -43,13 +46,15 @@ pub(crate) enum SensorError {
     Field(#[from] FieldError),
     #[error(transparent)]
     Rules(#[from] RulesError),
+    #[error(transparent)]
+    Light(#[from] LightError),
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct ObserverSettings {
     names: Vec<String>,
     prefix: bool,
-    pub use_sim_time: bool,
+    use_sim_time: bool,
     /// One for each of the names.
     sensors: Vec<SensorSettings>,
 }
@@ -73,17 +78,6 @@ struct SensorSettings {
     settle_within: f64,
 }
 
-/// A sensor whose settings have been checked against its message type.
-#[derive(Debug)]
-pub(crate) struct Plan {
-    pub name: String,
-    pub prefix: String,
-    pub topic: String,
-    pub field: Field,
-    pub rules: Rules,
-    pub timeouts: Timeouts,
-}
-
 impl ObserverSettings {
     #[rustfmt::skip]
     const PARAMETERS: &[Parameter<Self>] = &[
@@ -94,75 +88,6 @@ impl ObserverSettings {
 
     /// These say which sensors there are and what they listen to. The rest can be tuned while the node runs.
     const ONLY_AT_LAUNCH: [&str; 7] = ["sensors", "prefix", "topic", "type", "field", "kind", "degrees"];
-
-    /// The settings that `values` give, and the names of those values that may be meant for other nodes.
-    pub fn at_launch(values: &[(String, Value)]) -> Result<(Self, Vec<String>), SettingsError> {
-        let mut settings = Self { names: Vec::new(), prefix: true, use_sim_time: false, sensors: Vec::new() };
-        for (name, value) in values.iter().filter(|(name, _)| name == "sensors") {
-            settings.set(name, value)?;
-        }
-        settings.sensors = vec![SensorSettings::default(); settings.names.len()];
-
-        let mut strangers = Vec::new();
-        for (name, value) in values {
-            if settings.sensor_of(name).is_some() || Self::PARAMETERS.iter().any(|ours| ours.name == name) {
-                settings.set(name, value)?;
-            } else {
-                strangers.push(name.clone());
-            }
-        }
-        Ok((settings, strangers))
-    }
-
-    /// These settings with all of `values` changed.
-    pub fn with(&self, values: &[(String, Value)]) -> Result<Self, SettingsError> {
-        let mut next = self.clone();
-        for (name, value) in values {
-            let before = next.clone();
-            next.set(name, value)?;
-            let key = self.sensor_of(name).map_or(name.as_str(), |(_, key)| key);
-            if Self::ONLY_AT_LAUNCH.contains(&key) && next != before {
-                return Err(SettingsError::OnlyAtLaunch(name.clone()));
-            }
-        }
-        Ok(next)
-    }
-
-    /// Each parameter's name, help and value.
-    pub fn listing(&self) -> Vec<(String, &'static str, Value)> {
-        let mut all: Vec<_> = Self::PARAMETERS.iter().map(|own| (own.name.into(), own.help, (own.get)(self))).collect();
-        for (name, sensor) in self.names.iter().zip(&self.sensors) {
-            let keys = SensorSettings::PARAMETERS.iter();
-            all.extend(keys.map(|key| (format!("{name}.{}", key.name), key.help, (key.get)(sensor))));
-        }
-        all
-    }
-
-    pub fn plans(&self, definitions: Definitions) -> Result<Vec<Plan>, SettingsError> {
-        if self.names.is_empty() {
-            return Err(SettingsError::NoSensors);
-        }
-        let (mut plans, mut seen) = (Vec::<Plan>::new(), Names::default());
-        for (name, sensor) in self.names.iter().zip(&self.sensors) {
-            let is_new = seen.intern(name) as usize == plans.len();
-            if !is_new || name.is_empty() || name.contains(':') {
-                return Err(SettingsError::Name(name.clone()));
-            }
-            let has_prefix = self.prefix && sensor.prefix;
-            if !has_prefix && self.names.len() > 1 {
-                return Err(SettingsError::Prefix);
-            }
-            let plan = sensor.plan(name, has_prefix, definitions);
-            let plan = plan.map_err(|error| SettingsError::Sensor { name: name.clone(), error })?;
-            let clashes =
-                |other: &&Plan| other.topic == plan.topic && other.field.layout.name != plan.field.layout.name;
-            if let Some(other) = plans.iter().find(clashes) {
-                return Err(SettingsError::TwoTypes { name: name.clone(), other: other.name.clone() });
-            }
-            plans.push(plan);
-        }
-        Ok(plans)
-    }
 
     /// The number of the sensor that the parameter `NAME.KEY` belongs to, and the key.
     fn sensor_of<'a>(&self, parameter: &'a str) -> Option<(usize, &'a str)> {
@@ -179,6 +104,80 @@ impl ObserverSettings {
             None => Parameter::set_among(Self::PARAMETERS, self, name, value),
         };
         outcome.map_err(SettingsError::Value)
+    }
+}
+
+impl Settings for ObserverSettings {
+    type Error = SettingsError;
+
+    fn at_launch(LaunchValues { values, .. }: LaunchValues) -> Result<Self, SettingsError> {
+        let mut settings = Self { names: Vec::new(), prefix: true, use_sim_time: false, sensors: Vec::new() };
+        for (name, value) in values.iter().filter(|(name, _)| name == "sensors") {
+            settings.set(name, value)?;
+        }
+        settings.sensors = vec![SensorSettings::default(); settings.names.len()];
+
+        let mut strangers = Vec::new();
+        for (name, value) in &values {
+            if settings.sensor_of(name).is_some() || Self::PARAMETERS.iter().any(|ours| ours.name == name) {
+                settings.set(name, value)?;
+            } else {
+                strangers.push(name.clone());
+            }
+        }
+        warn_of_strangers(&strangers, "; a sensor has to be named in `sensors`");
+        Ok(settings)
+    }
+
+    fn changed(&self, values: &[(String, Value)]) -> Result<Self, SettingsError> {
+        let mut next = self.clone();
+        for (name, value) in values {
+            let before = next.clone();
+            next.set(name, value)?;
+            let key = self.sensor_of(name).map_or(name.as_str(), |(_, key)| key);
+            if Self::ONLY_AT_LAUNCH.contains(&key) && next != before {
+                return Err(SettingsError::OnlyAtLaunch(name.clone()));
+            }
+        }
+        Ok(next)
+    }
+
+    fn listing(&self) -> Vec<(String, &'static str, Value)> {
+        let mut all: Vec<_> = Parameter::listing(Self::PARAMETERS, self, "").collect();
+        for (name, sensor) in self.names.iter().zip(&self.sensors) {
+            all.extend(Parameter::listing(SensorSettings::PARAMETERS, sensor, &format!("{name}.")));
+        }
+        all
+    }
+
+    fn use_sim_time(&self) -> bool {
+        self.use_sim_time
+    }
+
+    fn plans(&self, definitions: Definitions) -> Result<Vec<Plan>, SettingsError> {
+        if self.names.is_empty() {
+            return Err(SettingsError::NoSensors);
+        }
+        let (mut plans, mut seen) = (Vec::<Plan>::new(), Names::default());
+        for (name, sensor) in self.names.iter().zip(&self.sensors) {
+            let is_new = seen.intern(name) as usize == plans.len();
+            if !is_new || name.is_empty() || name.contains(':') {
+                return Err(SettingsError::Name(name.clone()));
+            }
+            let has_prefix = self.prefix && sensor.prefix;
+            if !has_prefix && self.names.len() > 1 {
+                return Err(SettingsError::Prefix);
+            }
+            let plan = sensor.plan(name, has_prefix, definitions);
+            let plan = plan.map_err(|error| SettingsError::Sensor { name: name.clone(), error })?;
+            let (topic, field) = &plan.sources[0];
+            let clashes = |other: &&Plan| other.sources[0].0 == *topic && other.sources[0].1.layout != field.layout;
+            if let Some(other) = plans.iter().find(clashes) {
+                return Err(SettingsError::TwoTypes { name: name.clone(), other: other.name.clone() });
+            }
+            plans.push(plan);
+        }
+        Ok(plans)
     }
 }
 
@@ -296,8 +295,7 @@ impl SensorSettings {
         Ok(Plan {
             name: name.into(),
             prefix: if has_prefix { name.into() } else { String::new() },
-            topic: self.topic.clone(),
-            field,
+            sources: vec![(self.topic.clone(), field)],
             rules,
             timeouts: Timeouts { quiet_after, quiet_symbol: String::new(), settle_within: self.settle_within },
         })

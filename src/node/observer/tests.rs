@@ -3,10 +3,12 @@
 use std::time::Duration;
 
 use super::clock::{Clock, Now};
+use super::plan::Settings;
 use super::sensor::{Effect, Sensor, Timeouts, Trouble};
 use super::settings::ObserverSettings;
 use super::source::Delivery;
 use crate::base::parameter::Value;
+use crate::node::launch_values::LaunchValues;
 use crate::observe::LightSettings;
 use crate::observe::message::field::Field;
 use crate::observe::message::layout::TypeError;
@@ -112,11 +114,12 @@ fn values(yaml: &str) -> Vec<(String, Value)> {
 fn settings(yaml: &str) -> Result<ObserverSettings, String> {
     let sensors = vec![("sensors".into(), Value::Text("s".into()))];
     let all = [values("topic: t, type: lab/Probe, field: x, kind: sampled"), values(yaml), sensors].concat();
-    ObserverSettings::at_launch(&all).map(|(settings, _)| settings).map_err(|error| error.to_string())
+    ObserverSettings::at_launch(LaunchValues { values: all, ..LaunchValues::default() })
+        .map_err(|error| error.to_string())
 }
 
 fn field(yaml: &str) -> Field {
-    settings(yaml).unwrap().plans(&definition).unwrap().remove(0).field
+    settings(yaml).unwrap().plans(&definition).unwrap().remove(0).sources.remove(0).1
 }
 
 #[test]
@@ -289,15 +292,15 @@ fn thresholds_can_be_set_by_eye() {
     );
 
     for thresholds in ["thresholds: 2", "thresholds: 2.5", "thresholds: 4"] {
-        let plan = launched.with(&values(thresholds)).unwrap().plans(&definition).unwrap().remove(0);
+        let plan = launched.changed(&values(thresholds)).unwrap().plans(&definition).unwrap().remove(0);
         bench.sensor.retune(plan.rules, plan.timeouts).unwrap();
         bench.dwell(&[3.0]);
     }
     assert_eq!(bench.story(), "s:1#1 up s:0#2");
 
     let own_values: Vec<_> = launched.listing().into_iter().map(|(name, _, value)| (name, value)).collect();
-    assert_eq!(launched.with(&own_values).unwrap(), launched);
-    assert!(launched.with(&values("topic: other")).unwrap_err().to_string().contains("only at launch"));
+    assert_eq!(launched.changed(&own_values).unwrap(), launched);
+    assert!(launched.changed(&values("topic: other")).unwrap_err().to_string().contains("only at launch"));
 }
 
 #[test]

@@ -32,6 +32,8 @@ pub(crate) struct Selection {
     /// Two angles of a scan, or none.
     pub sector: Vec<f64>,
     pub degrees: bool,
+    /// Whether a number below 0 is no valid reading.
+    pub is_never_negative: bool,
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -79,6 +81,7 @@ pub(crate) struct Field {
     /// In radians.
     sector: Option<[f64; 2]>,
     turn: f64,
+    is_never_negative: bool,
 }
 
 impl Field {
@@ -103,7 +106,7 @@ impl Field {
             _ => return Err(FieldError::Sector),
         };
         let reduce = reduction(leaf, is_many || is_array, selection.reduce)?;
-        Ok(Self { layout, parents, last, leaf, reduce, sector, turn })
+        Ok(Self { layout, parents, last, leaf, reduce, sector, turn, is_never_negative: selection.is_never_negative })
     }
 
     /// A whole number is a measurement if the user gives it thresholds, and otherwise a name.
@@ -171,6 +174,7 @@ impl Field {
     fn validity_test(&self, parent: &Data) -> Box<dyn Fn(f64) -> bool> {
         match self.leaf {
             Leaf::Distance(limits) => Box::new(distance_test(parent, limits)),
+            _ if self.is_never_negative => Box::new(|number| number.is_finite() && number >= 0.0),
             _ => Box::new(f64::is_finite),
         }
     }
