@@ -2,6 +2,9 @@
 
 use std::time::Duration;
 
+use proptest::proptest;
+use proptest::test_runner::{Config, RngSeed};
+
 use super::clock::{Clock, Now};
 use super::plan::Settings;
 use super::sensor::{Effect, Sensor, Timeouts, Trouble};
@@ -83,6 +86,12 @@ impl Bench {
         }
         words.join(" ")
     }
+}
+
+/// `COVER_FILTER_SEED` chooses other cases.
+fn seeded(cases: u32) -> Config {
+    let seed = std::env::var("COVER_FILTER_SEED").map_or(0, |seed| seed.parse().unwrap());
+    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
 }
 
 fn definition(package: &str, kind: &str) -> Result<String, TypeError> {
@@ -338,7 +347,6 @@ fn wrong_settings_are_named() {
 fn messages_are_read_in_both_byte_orders_and_no_damage_to_them_panics() {
     let little = b"\0\x01\0\0\xfe\0\0\0\0\0\0\0\x03\0\0\0 k\0\0\x02\0\0\0\x01\0\0\0\xfd\xff\xff\xff";
     let big = b"\0\0\0\0\xfe\0\0\0\0\0\0\0\0\0\0\x03 k\0\0\0\0\0\x02\0\0\0\x01\xff\xff\xff\xfd";
-    let mut random = fastrand::Rng::with_seed(1);
     for (path, expected) in [
         ("a", Sample::Whole(-2)),
         ("s", Sample::Text("k".into())),
@@ -349,11 +357,11 @@ fn messages_are_read_in_both_byte_orders_and_no_damage_to_them_panics() {
         for message in [little, big] {
             assert_eq!(field.read(message).as_ref(), Ok(&expected));
             assert!((0..message.len()).all(|length| field.read(&message[..length]).is_err()));
-            for _ in 0..1000 {
+            proptest!(seeded(1000), |(place in 0..message.len(), byte in 0..=u8::MAX)| {
                 let mut damaged = *message;
-                damaged[random.usize(..message.len())] = random.u8(..);
+                damaged[place] = byte;
                 drop(field.read(&damaged));
-            }
+            });
         }
     }
 }
