@@ -1,6 +1,30 @@
 //! Parameter values, and how each kind is checked.
 
-use crate::base::names::unknown;
+use std::str::FromStr;
+
+use crate::base::names::{quoted, unknown};
+
+/// Why a parameter cannot take a value.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ValueError {
+    #[error("expected {0}, found {found}", found = .1.in_words())]
+    Expected(&'static str, Value),
+    #[error("expected a string, found {}; put names such as Y, no, on and 7 in quotes", .0.in_words())]
+    UnquotedName(Value),
+    #[error("the list of modes is empty; delete the parameter to restore the description's")]
+    NoModes,
+    /// The text names the words that are known.
+    #[error("{0}")]
+    UnknownWord(String),
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum ParameterError {
+    #[error("{}", unknown("parameter", .0, .1.iter().copied()))]
+    Unknown(String, Vec<&'static str>),
+    #[error("{0}: {1}")]
+    Wrong(String, ValueError),
+}
 
 /// The value of a parameter.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +52,7 @@ pub struct Parameter<S> {
     pub help: &'static str,
     /// Reads it.
     pub get: fn(&S) -> Value,
-    pub(crate) set: fn(&mut S, &Value) -> Result<(), String>,
+    pub(crate) set: fn(&mut S, &Value) -> Result<(), ValueError>,
 }
 
 impl<S> Parameter<S> {
@@ -43,10 +67,11 @@ impl<S> Parameter<S> {
     }
 
     /// Sets the one of `all` that is called `name`.
-    pub(crate) fn set_among(all: &[Self], settings: &mut S, name: &str, value: &Value) -> Result<(), String> {
+    pub(crate) fn set_among(all: &[Self], settings: &mut S, name: &str, value: &Value) -> Result<(), ParameterError> {
         let found = all.iter().find(|parameter| parameter.name == name);
-        let parameter = found.ok_or_else(|| unknown("parameter", name, all.iter().map(|parameter| parameter.name)))?;
-        (parameter.set)(settings, value).map_err(|reason| format!("{name}: {reason}"))
+        let parameter =
+            found.ok_or_else(|| ParameterError::Unknown(name.into(), all.iter().map(|known| known.name).collect()))?;
+        (parameter.set)(settings, value).map_err(|error| ParameterError::Wrong(name.into(), error))
     }
 }
 
@@ -72,33 +97,52 @@ impl Value {
         Self::List(names.iter().cloned().map(Self::Text).collect())
     }
 
-    fn expected<T>(&self, wanted: &str) -> Result<T, String> {
-        let found = match self {
+    pub(crate) fn from_numbers(numbers: Vec<f64>) -> Self {
+        Self::List(numbers.into_iter().map(Self::Double).collect())
+    }
+
+    pub(crate) fn expected<T>(&self, wanted: &'static str) -> Result<T, ValueError> {
+        Err(ValueError::Expected(wanted, self.clone()))
+    }
+
+    fn in_words(&self) -> String {
+        match self {
             Self::Unset => "no value".into(),
             Self::Bool(flag) => format!("the boolean {flag}"),
             Self::Integer(number) => format!("the number {number}"),
             Self::Double(number) => format!("the number {number:?}"),
-            Self::Text(text) => format!("the string {}", crate::base::names::quoted(text)),
+            Self::Text(text) => format!("the string {}", quoted(text)),
             Self::List(_) => "a list".into(),
-        };
-        Err(format!("expected {wanted}, found {found}"))
+        }
     }
 
-    pub(crate) fn flag(&self) -> Result<bool, String> {
+    pub(crate) fn flag(&self) -> Result<bool, ValueError> {
         match self {
             Self::Bool(flag) => Ok(*flag),
             _ => self.expected("true or false"),
         }
     }
 
-    pub(crate) fn text(&self) -> Result<String, String> {
+    pub(crate) fn text(&self) -> Result<String, ValueError> {
         match self {
             Self::Text(text) => Ok(text.clone()),
             _ => self.expected("a string"),
         }
     }
 
-    pub(crate) fn count(&self) -> Result<usize, String> {
+    /// One of the words that `T` is parsed from.
+    pub(crate) fn word<T: FromStr<Err: ToString>>(&self) -> Result<T, ValueError> {
+        self.text()?.parse().map_err(|error: T::Err| ValueError::UnknownWord(error.to_string()))
+    }
+
+    /// Which of `words` it is, in any case. `what` they are goes into the error.
+    pub(crate) fn choice(&self, what: &str, words: &[&str]) -> Result<usize, ValueError> {
+        let word = self.text()?;
+        let found = words.iter().position(|known| known.eq_ignore_ascii_case(&word));
+        found.ok_or_else(|| ValueError::UnknownWord(unknown(what, &word, words.iter().copied())))
+    }
+
+    pub(crate) fn count(&self) -> Result<usize, ValueError> {
         match *self {
             Self::Integer(count @ 1..) => Ok(count.try_into().unwrap_or(usize::MAX)),
             _ => self.expected("a whole number of at least 1"),
@@ -106,12 +150,25 @@ impl Value {
     }
 
     /// A finite number that is not negative.
-    pub(crate) fn amount(&self) -> Result<f64, String> {
+    pub(crate) fn amount(&self) -> Result<f64, ValueError> {
         match *self {
             Self::Integer(number @ 0..) => Ok(number as f64),
             Self::Double(number) if number.is_finite() && number >= 0.0 => Ok(number),
             _ => self.expected("a finite number of at least 0"),
         }
+    }
+
+    pub(crate) fn amounts(&self) -> Result<Vec<f64>, ValueError> {
+        self.items().iter().map(Self::amount).collect()
+    }
+
+    pub(crate) fn numbers(&self) -> Result<Vec<f64>, ValueError> {
+        let number = |item: &Self| match *item {
+            Self::Integer(number) => Ok(number as f64),
+            Self::Double(number) if number.is_finite() => Ok(number),
+            _ => item.expected("a list of finite numbers"),
+        };
+        self.items().iter().map(number).collect()
     }
 
     /// The items of a list, or the one bare value.
@@ -124,10 +181,7 @@ impl Value {
     }
 
     /// ROS has already read `Y` as true and `007` as 7, and the spelling is gone, so only strings will do.
-    pub(crate) fn names(&self) -> Result<Vec<String>, String> {
-        let name = |item: &Self| {
-            item.text().map_err(|reason| format!("{reason}; put names such as Y, no, on and 7 in quotes"))
-        };
-        self.items().iter().map(name).collect()
+    pub(crate) fn names(&self) -> Result<Vec<String>, ValueError> {
+        self.items().iter().map(|item| item.text().map_err(|_| ValueError::UnquotedName(item.clone()))).collect()
     }
 }

@@ -137,7 +137,7 @@ impl Configuration {
     fn set(&mut self, values: &[(String, Value)]) -> Result<Outcome, String> {
         let mut next = self.clone();
         for (name, value) in values {
-            next.settings.set(name, value)?;
+            next.settings.set(name, value).map_err(|error| error.to_string())?;
         }
 
         let mut arrival = None;

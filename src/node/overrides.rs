@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::parameter::Value;
-use crate::description::{Affected, Choose, Description};
+use crate::base::parameter::{Value, ValueError};
+use crate::description::{Affected, Description};
 
 /// Besides `region_modes.REGION`. Each with its line for `ros2 param describe`.
 pub(super) const OVERRIDES: [(&str, &str); 5] = [
@@ -19,7 +19,7 @@ pub(super) const OVERRIDES: [(&str, &str); 5] = [
 pub(crate) struct Overrides(BTreeMap<String, Value>);
 
 impl Overrides {
-    pub(super) fn set(&mut self, name: &str, value: &Value) -> Result<(), String> {
+    pub(super) fn set(&mut self, name: &str, value: &Value) -> Result<(), ValueError> {
         if *value == Value::Unset {
             self.0.remove(name);
             return Ok(());
@@ -45,21 +45,21 @@ impl Overrides {
     }
 }
 
-fn write(name: &str, value: &Value, description: &mut Description) -> Result<(), String> {
+fn write(name: &str, value: &Value, description: &mut Description) -> Result<(), ValueError> {
     let faults = &mut description.faults;
     match name {
         "faults.missed" => faults.missed = affected(value)?,
         "faults.misread" => faults.misread = affected(value)?,
         "faults.spurious" => faults.spurious = affected(value)?,
         "faults.apart" => faults.apart = value.count()?.try_into().unwrap_or(u32::MAX),
-        _ => description.environment.choose = value.text()?.parse::<Choose>().map_err(|error| error.to_string())?,
+        _ => description.environment.choose = value.word()?,
     }
     Ok(())
 }
 
-fn affected(value: &Value) -> Result<Affected, String> {
+fn affected(value: &Value) -> Result<Affected, ValueError> {
     match value {
         Value::Bool(all) => Ok((*all).into()),
-        _ => value.names().map(Affected::Named).map_err(|_| "expected true, false or a list of sensors' names".into()),
+        _ => value.names().map(Affected::Named).or_else(|_| value.expected("true, false or a list of sensors' names")),
     }
 }

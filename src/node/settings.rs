@@ -6,12 +6,13 @@ use std::time::Duration;
 use super::overrides::{OVERRIDES, Overrides};
 use crate::base::Limits;
 use crate::base::limits::time_limit;
-use crate::base::names::{composed, unknown};
-use crate::base::parameter::{Parameter, Value, field};
+use crate::base::names::composed;
+use crate::base::parameter::{Parameter, ParameterError, Value, ValueError, field};
 use crate::minimize::{Method, Options};
 
 const REGION_MODES: &str = "region_modes.";
 const SPEED_LIMITS: &str = "speed_limits.";
+const RELIABILITIES: [&str; 2] = ["reliable", "best_effort"];
 
 /// With a wrong value for one of these, the default serves and no mode can be wrong for it.
 const HARMLESS: [&str; 11] = [
@@ -86,28 +87,13 @@ impl Settings {
     pub const PARAMETERS: &[Parameter<Self>] = &[
         field!("description_file", description_file, text, Value::Text, "A description or a filter file"),
         field!("description", description, text, Value::Text, "A description or a filter, as text"),
-        Parameter {
-            name: "time_limit",
-            help: "Seconds of search; 0 for no limit",
-            get: |settings| Value::Double(settings.search.time_limit.map_or(0.0, |limit| limit.as_secs_f64())),
-            set: |settings, value| time_limit(value.amount()?).map(|limit| settings.search.time_limit = limit),
-        },
-        Parameter {
-            name: "method",
-            help: "auto or zipper",
-            get: |settings| Value::Text(if settings.search.method == Method::Zipper { "zipper" } else { "auto" }.into()),
-            set: |settings, value| value.text()?.parse().map(|method| settings.search.method = method),
-        },
+        field!("time_limit", search.time_limit, time_limit, Value::from_time, "Seconds of search; 0 for no limit"),
+        field!("method", search.method, word, |method| Value::Text(if method == Method::Zipper { "zipper" } else { "auto" }.into()), "auto or zipper"),
         field!("threads", search.threads, count, Value::from_count, "Threads that may search"),
         field!("monitor", monitor, flag, Value::Bool, "Follow the belief beside the minimal filter"),
         field!("state_file", state_file, text, Value::Text, "Where to keep the belief across restarts"),
         field!("assume_stationary", assume_stationary, flag, Value::Bool, "The robot stands still while the node is down"),
-        Parameter {
-            name: "observation_reliability",
-            help: "reliable or best_effort: the QoS of both observation topics",
-            get: |settings| Value::Text(if settings.best_effort { "best_effort" } else { "reliable" }.into()),
-            set: |settings, value| is_best_effort(&value.text()?).map(|flag| settings.best_effort = flag),
-        },
+        field!("observation_reliability", best_effort, is_best_effort, |flag| Value::Text(RELIABILITIES[usize::from(flag)].into()), "reliable or best_effort: the QoS of both observation topics"),
         field!("frame_id", frame_id, text, Value::Text, "The frame of the markers"),
         field!("use_sim_time", use_sim_time, flag, Value::Bool, "Take time stamps from /clock"),
         field!("max_states", limits.max_states, count, Value::from_count, "The most states of the naive filter"),
@@ -116,18 +102,8 @@ impl Settings {
         field!("max_depth", limits.max_depth, count, Value::from_count, "How deeply YAML may nest"),
         field!("max_alias_nodes", limits.max_alias_nodes, count, Value::from_count, "How many values YAML aliases may stand for"),
         field!("max_memory", search.max_memory, count, Value::from_count, "The memory that the search may take, in MB"),
-        Parameter {
-            name: "heartbeat_period",
-            help: "Seconds between two messages on current_mode",
-            get: |settings| Value::Double(settings.heartbeat_period.as_secs_f64()),
-            set: |settings, value| seconds(value).map(|period| settings.heartbeat_period = period),
-        },
-        Parameter {
-            name: "sensor_timeout",
-            help: "Seconds without a sensor's heartbeat before the node is lost; 0 turns watching off",
-            get: |settings| Value::Double(settings.sensor_timeout.unwrap_or_default().as_secs_f64()),
-            set: |settings, value| seconds_or_none(value).map(|timeout| settings.sensor_timeout = timeout),
-        },
+        field!("heartbeat_period", heartbeat_period, period, Value::from_time, "Seconds between two messages on current_mode"),
+        field!("sensor_timeout", sensor_timeout, period_or_none, Value::from_time, "Seconds without a sensor's heartbeat before the node is lost; 0 turns watching off"),
         field!("require_heartbeat", require_heartbeat, flag, Value::Bool, "Do not track before each sensor's first healthy heartbeat"),
         field!("assume_start", assume_start, flag, Value::Bool, "With no state file, the robot is at the description's start"),
         field!("autostart", autostart, flag, Value::Bool, "If false, wait in the lifecycle state unconfigured"),
@@ -163,17 +139,17 @@ impl Settings {
         self.region_modes != other.region_modes || self.overrides != other.overrides
     }
 
-    pub(super) fn set(&mut self, name: &str, value: &Value) -> Result<(), String> {
+    pub(super) fn set(&mut self, name: &str, value: &Value) -> Result<(), ParameterError> {
         let result = if let Some(region) = Self::region_of(name) {
-            set_entry(&mut self.region_modes, region, value, modes)
+            set_entry(&mut self.region_modes, region, value, Value::modes)
         } else if let Some(mode) = name.strip_prefix(SPEED_LIMITS) {
-            set_entry(&mut self.speed_limits, mode, value, percentage)
+            set_entry(&mut self.speed_limits, mode, value, Value::percentage)
         } else if Self::overrides_description(name) {
             self.overrides.set(name, value)
         } else {
             return Parameter::set_among(Self::PARAMETERS, self, name, value);
         };
-        result.map_err(|reason| format!("{name}: {reason}"))
+        result.map_err(|error| ParameterError::Wrong(name.into(), error))
     }
 }
 
@@ -222,8 +198,8 @@ fn set_entry<T>(
     entries: &mut BTreeMap<String, T>,
     key: &str,
     value: &Value,
-    read: fn(&Value) -> Result<T, String>,
-) -> Result<(), String> {
+    read: fn(&Value) -> Result<T, ValueError>,
+) -> Result<(), ValueError> {
     let key = composed(key).into_owned();
     match value {
         Value::Unset => entries.remove(&key),
@@ -232,36 +208,42 @@ fn set_entry<T>(
     Ok(())
 }
 
-fn modes(value: &Value) -> Result<Vec<String>, String> {
-    let modes = value.names()?;
-    if modes.is_empty() {
-        return Err("the list of modes is empty; delete the parameter to restore the description's".into());
+/// The kinds of value that only the filter node has.
+impl Value {
+    /// No time is 0.
+    fn from_time(time: impl Into<Option<Duration>>) -> Self {
+        Self::Double(time.into().unwrap_or_default().as_secs_f64())
     }
-    Ok(modes)
-}
 
-fn percentage(value: &Value) -> Result<f64, String> {
-    match value.amount()? {
-        0.0 => Err("Nav2 takes 0 for no limit; give a small percentage, such as 0.1".into()),
-        percent if percent > 100.0 => Err(format!("expected a percentage of at most 100, found {percent}")),
-        percent => Ok(percent),
+    fn modes(&self) -> Result<Vec<String>, ValueError> {
+        Some(self.names()?).filter(|modes| !modes.is_empty()).ok_or(ValueError::NoModes)
     }
-}
 
-/// Below this range the node would do nothing else, and above it nothing would be watched.
-fn seconds(value: &Value) -> Result<Duration, String> {
-    match value.amount()? {
-        seconds @ 0.001..=86_400.0 => Ok(Duration::from_secs_f64(seconds)),
-        other => Err(format!("expected from 0.001 to 86400 seconds, found {other}")),
+    fn percentage(&self) -> Result<f64, ValueError> {
+        match self.amount()? {
+            0.0 => self.expected("a small percentage such as 0.1, since Nav2 takes 0 for no limit"),
+            percent @ ..=100.0 => Ok(percent),
+            _ => self.expected("a percentage of at most 100"),
+        }
     }
-}
 
-fn seconds_or_none(value: &Value) -> Result<Option<Duration>, String> {
-    if value.amount()? == 0.0 { Ok(None) } else { seconds(value).map(Some) }
-}
+    fn time_limit(&self) -> Result<Option<Duration>, ValueError> {
+        time_limit(self.amount()?).or_else(|_| self.expected("a number of seconds"))
+    }
 
-fn is_best_effort(word: &str) -> Result<bool, String> {
-    let choices = ["reliable", "best_effort"];
-    let index = choices.iter().position(|choice| choice.eq_ignore_ascii_case(word));
-    index.map(|index| index == 1).ok_or_else(|| unknown("reliability", word, choices.into_iter()))
+    /// Below this range the node would do nothing else, and above it nothing would be watched.
+    fn period(&self) -> Result<Duration, ValueError> {
+        match self.amount()? {
+            seconds @ 0.001..=86_400.0 => Ok(Duration::from_secs_f64(seconds)),
+            _ => self.expected("from 0.001 to 86400 seconds"),
+        }
+    }
+
+    fn period_or_none(&self) -> Result<Option<Duration>, ValueError> {
+        if self.amount()? == 0.0 { Ok(None) } else { self.period().map(Some) }
+    }
+
+    fn is_best_effort(&self) -> Result<bool, ValueError> {
+        Ok(self.choice("reliability", &RELIABILITIES)? == 1)
+    }
 }

@@ -8,13 +8,13 @@ use std::time::Duration;
 use super::detector::Detector;
 use super::rules::{Quantity, Rules, RulesError, Sample};
 use crate::base::names::Names;
-use crate::base::parameter::{Parameter, Value, field};
+use crate::base::parameter::{Parameter, ParameterError, Value, field};
 use crate::description::SensorKind;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum LightError {
-    #[error("{0}")]
-    Parameter(String),
+    #[error(transparent)]
+    Parameter(#[from] ParameterError),
     #[error("kind: a light sensor gives `sampled`, `level` or `change`")]
     Crossing,
     #[error("levels: the thresholds make {0} bands, which need {0} different names")]
@@ -63,18 +63,8 @@ impl LightSettings {
     /// Every parameter.
     #[rustfmt::skip]
     pub const PARAMETERS: &[Parameter<Self>] = &[
-        Parameter {
-            name: "kind",
-            help: "level, change or sampled",
-            get: |settings| Value::Text(settings.kind.keyword().into()),
-            set: |settings, value| value.text()?.parse().map(|kind| settings.kind = kind),
-        },
-        Parameter {
-            name: "thresholds",
-            help: "The edges between bands of brightness, rising: 0 to 255 for images, lux for illuminance",
-            get: |settings| Value::List(settings.thresholds.iter().copied().map(Value::Double).collect()),
-            set: |settings, value| value.items().iter().map(Value::amount).collect::<Result<_, _>>().map(|all| settings.thresholds = all),
-        },
+        field!("kind", kind, word, |kind: SensorKind| Value::Text(kind.keyword().into()), "level, change or sampled"),
+        field!("thresholds", thresholds, amounts, Value::from_numbers, "The edges between bands of brightness, rising: 0 to 255 for images, lux for illuminance"),
         field!("levels", levels, names, |names: Vec<_>| Value::from_names(&names), "A name for each band, darkest first; by default 0, 1, 2 and so on"),
         field!("markers", markers, names, |names: Vec<_>| Value::from_names(&names), "The one or two levels that are doorway markers"),
         field!("silent", silent, names, |names: Vec<_>| Value::from_names(&names), "Observations never to report, as in the description"),
@@ -93,10 +83,7 @@ impl LightSettings {
 
     pub(crate) fn with_values(&self, values: &[(String, Value)]) -> Result<Self, LightError> {
         let mut next = self.clone();
-        values
-            .iter()
-            .try_for_each(|(name, value)| Parameter::set_among(Self::PARAMETERS, &mut next, name, value))
-            .map_err(LightError::Parameter)?;
+        values.iter().try_for_each(|(name, value)| Parameter::set_among(Self::PARAMETERS, &mut next, name, value))?;
         next.check().map(|()| next)
     }
 

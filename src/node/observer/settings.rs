@@ -2,8 +2,8 @@
 
 use super::plan::{Plan, Settings};
 use super::sensor::Timeouts;
-use crate::base::names::{Names, quoted, unknown};
-use crate::base::parameter::{Parameter, Value, field};
+use crate::base::names::{Names, quoted};
+use crate::base::parameter::{Parameter, ParameterError, Value, ValueError, field};
 use crate::description::SensorKind;
 use crate::node::launch_values::{LaunchValues, warn_of_strangers};
 use crate::observe::light::LightError;
@@ -14,14 +14,24 @@ use crate::observe::rules::{Quantity, Rules, RulesError};
 /// The value of a parameter that is left to the observer.
 const AUTO: &str = "auto";
 
-const REDUCTIONS: [(&str, Reduce); 4] =
-    [("min", Reduce::Min), ("max", Reduce::Max), ("mean", Reduce::Mean), ("median", Reduce::Median)];
+/// As `field!`, for a field that is `None` while its parameter is [`AUTO`].
+macro_rules! auto {
+    ($name:literal, $($field:ident).+, $read:expr, $write:expr, $help:literal) => {
+        Parameter {
+            name: $name,
+            help: $help,
+            get: |sensor| sensor.$($field).+.map_or_else(|| Value::Text(AUTO.into()), $write),
+            set: |sensor, value| unless_auto(value, $read).map(|read| sensor.$($field).+ = read),
+        }
+    };
+}
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum SettingsError {
-    /// A value has the wrong type, or its name is unknown. The text starts with the name.
-    #[error("{0}")]
-    Value(String),
+    #[error(transparent)]
+    Parameter(#[from] ParameterError),
+    #[error("{0}: {1}")]
+    SensorParameter(String, ParameterError),
     #[error("sensors: name at least one, as in `sensors: [roof]`, and give it a `topic`, `type`, `field` and `kind`")]
     NoSensors,
     #[error("sensors: {} will not do: names differ from each other, are not empty, and have no colon", quoted(.0))]
@@ -96,14 +106,11 @@ impl ObserverSettings {
     }
 
     fn set(&mut self, name: &str, value: &Value) -> Result<(), SettingsError> {
-        let outcome = match self.sensor_of(name) {
-            Some((index, key)) => {
-                Parameter::set_among(SensorSettings::PARAMETERS, &mut self.sensors[index], key, value)
-                    .map_err(|reason| format!("{}: {reason}", self.names[index]))
-            }
-            None => Parameter::set_among(Self::PARAMETERS, self, name, value),
+        let Some((index, key)) = self.sensor_of(name) else {
+            return Ok(Parameter::set_among(Self::PARAMETERS, self, name, value)?);
         };
-        outcome.map_err(SettingsError::Value)
+        Parameter::set_among(SensorSettings::PARAMETERS, &mut self.sensors[index], key, value)
+            .map_err(|error| SettingsError::SensorParameter(self.names[index].clone(), error))
     }
 }
 
@@ -214,51 +221,21 @@ impl SensorSettings {
             name: "kind",
             help: "sampled, crossing, level or change, as in the description",
             get: |sensor| Value::Text(sensor.kind.map_or("", SensorKind::keyword).into()),
-            set: |sensor, value| value.text()?.parse().map(|kind| sensor.kind = Some(kind)),
+            set: |sensor, value| value.word().map(|kind| sensor.kind = Some(kind)),
         },
         field!("prefix", prefix, flag, Value::Bool, "Whether observations start with the sensor's name"),
-        Parameter {
-            name: "reduce",
-            help: "How an array becomes one number: min, max, mean, median or auto",
-            get: |sensor| or_auto(REDUCTIONS.iter().find(|(_, how)| Some(*how) == sensor.selection.reduce), |(word, _)| Value::Text((*word).into())),
-            set: |sensor, value| unless_auto(value, reduction).map(|how| sensor.selection.reduce = how),
-        },
-        Parameter {
-            name: "sector",
-            help: "The two angles of a scan between which its beams are used, going anticlockwise",
-            get: |sensor| from_numbers(&sensor.selection.sector),
-            set: |sensor, value| numbers(value).map(|angles| sensor.selection.sector = angles),
-        },
+        auto!("reduce", selection.reduce, reduction, |how: Reduce| Value::Text(how.keyword().into()), "How an array becomes one number: min, max, mean, median or auto"),
+        field!("sector", selection.sector, numbers, Value::from_numbers, "The two angles of a scan between which its beams are used, going anticlockwise"),
         field!("degrees", selection.degrees, flag, Value::Bool, "Headings and sectors are in degrees, not radians"),
-        Parameter {
-            name: "thresholds",
-            help: "The edges between bands, rising",
-            get: |sensor| from_numbers(&sensor.thresholds),
-            set: |sensor, value| numbers(value).map(|edges| sensor.thresholds = edges),
-        },
+        field!("thresholds", thresholds, numbers, Value::from_numbers, "The edges between bands, rising"),
         field!("levels", levels, names, |names: Vec<_>| Value::from_names(&names), "A name for each band, lowest first, or for false and true"),
         field!("markers", markers, names, |names: Vec<_>| Value::from_names(&names), "The one or two levels that mark a doorway"),
         field!("silent", silent, names, |names: Vec<_>| Value::from_names(&names), "Observations never to report"),
-        Parameter {
-            name: "hysteresis",
-            help: "How far past a threshold the value must go, or auto",
-            get: |sensor| or_auto(sensor.hysteresis, Value::Double),
-            set: |sensor, value| unless_auto(value, Value::amount).map(|amount| sensor.hysteresis = amount),
-        },
+        auto!("hysteresis", hysteresis, Value::amount, Value::Double, "How far past a threshold the value must go, or auto"),
         field!("smoothing", smoothing, count, Value::from_count, "How many samples the running median is taken over"),
-        Parameter {
-            name: "debounce",
-            help: "How many samples in a row a new level must hold, or auto",
-            get: |sensor| or_auto(sensor.debounce, Value::from_count),
-            set: |sensor, value| unless_auto(value, Value::count).map(|count| sensor.debounce = count),
-        },
+        auto!("debounce", debounce, Value::count, Value::from_count, "How many samples in a row a new level must hold, or auto"),
         field!("repeat_after", repeat_after, amount, Value::Double, "Seconds after which the same tag is a new crossing"),
-        Parameter {
-            name: "quiet_after",
-            help: "Seconds with no usable sample before the sensor is down; 0 if it may be silent; or auto",
-            get: |sensor| or_auto(sensor.quiet_after, Value::Double),
-            set: |sensor, value| unless_auto(value, Value::amount).map(|seconds| sensor.quiet_after = seconds),
-        },
+        auto!("quiet_after", quiet_after, Value::amount, Value::Double, "Seconds with no usable sample before the sensor is down; 0 if it may be silent; or auto"),
         field!("settle_within", settle_within, amount, Value::Double, "Seconds for which samples may disagree before the sensor is down"),
     ];
 
@@ -302,32 +279,14 @@ impl SensorSettings {
     }
 }
 
-fn or_auto<T>(setting: Option<T>, write: impl Fn(T) -> Value) -> Value {
-    setting.map_or_else(|| Value::Text(AUTO.into()), write)
-}
-
-fn unless_auto<T>(value: &Value, read: fn(&Value) -> Result<T, String>) -> Result<Option<T>, String> {
+fn unless_auto<T>(value: &Value, read: fn(&Value) -> Result<T, ValueError>) -> Result<Option<T>, ValueError> {
     match value {
         Value::Text(word) if word.eq_ignore_ascii_case(AUTO) => Ok(None),
         _ => read(value).map(Some),
     }
 }
 
-fn reduction(value: &Value) -> Result<Reduce, String> {
-    let word = value.text()?;
-    let found = REDUCTIONS.iter().find(|(known, _)| known.eq_ignore_ascii_case(&word));
-    found.map(|&(_, how)| how).ok_or_else(|| unknown("reduction", &word, REDUCTIONS.iter().map(|&(known, _)| known)))
-}
-
-fn from_numbers(numbers: &[f64]) -> Value {
-    Value::List(numbers.iter().copied().map(Value::Double).collect())
-}
-
-fn numbers(value: &Value) -> Result<Vec<f64>, String> {
-    let number = |item: &Value| match *item {
-        Value::Integer(number) => Ok(number as f64),
-        Value::Double(number) if number.is_finite() => Ok(number),
-        _ => Err("expected a list of finite numbers".to_owned()),
-    };
-    value.items().iter().map(number).collect()
+fn reduction(value: &Value) -> Result<Reduce, ValueError> {
+    let all = [Reduce::Min, Reduce::Max, Reduce::Mean, Reduce::Median];
+    Ok(all[value.choice("reduction", &all.map(Reduce::keyword))?])
 }

@@ -181,6 +181,10 @@ impl Field {
 }
 
 impl Reduce {
+    pub fn keyword(self) -> &'static str {
+        ["min", "max", "mean", "median"][self as usize]
+    }
+
     fn apply(self, values: Vec<f64>) -> Option<f64> {
         match self {
             Self::Min => values.into_iter().reduce(f64::min),
