@@ -6,7 +6,7 @@
 use std::time::Duration;
 
 use super::detector::Detector;
-use super::rules::{Quantity, Rules, RulesError, Sample};
+use super::rules::{Rules, RulesError, Sample};
 use crate::base::names::Names;
 use crate::base::parameter::{Parameter, ParameterError, Value, field};
 use crate::description::SensorKind;
@@ -88,18 +88,8 @@ impl LightSettings {
     }
 
     pub(crate) fn rules(&self) -> Rules {
-        Rules {
-            quantity: Quantity::Number,
-            kind: self.kind,
-            thresholds: self.thresholds.clone(),
-            levels: self.levels.clone(),
-            markers: self.markers.clone(),
-            silent: self.silent.clone(),
-            hysteresis: Some(self.hysteresis),
-            smoothing: 1,
-            debounce: self.debounce,
-            repeat_after: 0.0,
-        }
+        let Self { kind, thresholds, levels, markers, silent, hysteresis, debounce, .. } = self.clone();
+        Rules { kind, thresholds, levels, markers, silent, hysteresis: Some(hysteresis), debounce, ..Rules::default() }
     }
 
     fn check(&self) -> Result<(), LightError> {

@@ -83,6 +83,24 @@ pub(crate) enum RulesError {
     Stripes,
 }
 
+impl Default for Rules {
+    fn default() -> Self {
+        Self {
+            quantity: Quantity::Number,
+            kind: SensorKind::Sampled,
+            thresholds: Vec::new(),
+            levels: Vec::new(),
+            markers: Vec::new(),
+            silent: Vec::new(),
+            hysteresis: None,
+            smoothing: 1,
+            debounce: 1,
+            // Longer than the pauses of a reader that repeats once a second.
+            repeat_after: 1.5,
+        }
+    }
+}
+
 impl Rules {
     /// Such a sensor can show its value, so that thresholds can be chosen, and observes nothing.
     pub fn lacks_thresholds(&self) -> bool {

@@ -76,14 +76,9 @@ struct SensorSettings {
     selection: Selection,
     kind: Option<SensorKind>,
     prefix: bool,
-    thresholds: Vec<f64>,
-    levels: Vec<String>,
-    markers: Vec<String>,
-    silent: Vec<String>,
-    hysteresis: Option<f64>,
-    smoothing: usize,
+    /// All but its quantity, kind and debounce, which depend on the field.
+    rules: Rules,
     debounce: Option<usize>,
-    repeat_after: f64,
     quiet_after: Option<f64>,
     settle_within: f64,
 }
@@ -196,15 +191,8 @@ impl Default for SensorSettings {
             selection: Selection::default(),
             kind: None,
             prefix: true,
-            thresholds: Vec::new(),
-            levels: Vec::new(),
-            markers: Vec::new(),
-            silent: Vec::new(),
-            hysteresis: None,
-            smoothing: 1,
+            rules: Rules::default(),
             debounce: None,
-            // Longer than the pauses of a reader that repeats once a second.
-            repeat_after: 1.5,
             quiet_after: None,
             settle_within: 1.0,
         }
@@ -227,14 +215,14 @@ impl SensorSettings {
         auto!("reduce", selection.reduce, reduction, |how: Reduce| Value::Text(how.keyword().into()), "How an array becomes one number: min, max, mean, median or auto"),
         field!("sector", selection.sector, numbers, Value::from_numbers, "The two angles of a scan between which its beams are used, going anticlockwise"),
         field!("degrees", selection.degrees, flag, Value::Bool, "Headings and sectors are in degrees, not radians"),
-        field!("thresholds", thresholds, numbers, Value::from_numbers, "The edges between bands, rising"),
-        field!("levels", levels, names, |names: Vec<_>| Value::from_names(&names), "A name for each band, lowest first, or for false and true"),
-        field!("markers", markers, names, |names: Vec<_>| Value::from_names(&names), "The one or two levels that mark a doorway"),
-        field!("silent", silent, names, |names: Vec<_>| Value::from_names(&names), "Observations never to report"),
-        auto!("hysteresis", hysteresis, Value::amount, Value::Double, "How far past a threshold the value must go, or auto"),
-        field!("smoothing", smoothing, count, Value::from_count, "How many samples the running median is taken over"),
+        field!("thresholds", rules.thresholds, numbers, Value::from_numbers, "The edges between bands, rising"),
+        field!("levels", rules.levels, names, |names: Vec<_>| Value::from_names(&names), "A name for each band, lowest first, or for false and true"),
+        field!("markers", rules.markers, names, |names: Vec<_>| Value::from_names(&names), "The one or two levels that mark a doorway"),
+        field!("silent", rules.silent, names, |names: Vec<_>| Value::from_names(&names), "Observations never to report"),
+        auto!("hysteresis", rules.hysteresis, Value::amount, Value::Double, "How far past a threshold the value must go, or auto"),
+        field!("smoothing", rules.smoothing, count, Value::from_count, "How many samples the running median is taken over"),
         auto!("debounce", debounce, Value::count, Value::from_count, "How many samples in a row a new level must hold, or auto"),
-        field!("repeat_after", repeat_after, amount, Value::Double, "Seconds after which the same tag is a new crossing"),
+        field!("repeat_after", rules.repeat_after, amount, Value::Double, "Seconds after which the same tag is a new crossing"),
         auto!("quiet_after", quiet_after, Value::amount, Value::Double, "Seconds with no usable sample before the sensor is down; 0 if it may be silent; or auto"),
         field!("settle_within", settle_within, amount, Value::Double, "Seconds for which samples may disagree before the sensor is down"),
     ];
@@ -249,25 +237,13 @@ impl SensorSettings {
         let kind = self.kind.ok_or(SensorError::Missing("kind"))?;
 
         // A name or a flag has no noise, and may be sent only once. So may a number, if its source may be silent.
-        let quantity = field.quantity(!self.thresholds.is_empty());
+        let quantity = field.quantity(!self.rules.thresholds.is_empty());
         let is_discrete = matches!(quantity, Quantity::Flag | Quantity::Name);
         let quiet_after =
             self.quiet_after.unwrap_or(if is_discrete && kind == SensorKind::Crossing { 0.0 } else { 1.0 });
         let debounce = self.debounce.unwrap_or(if is_discrete || quiet_after == 0.0 { 1 } else { 3 });
 
-        let Self { thresholds, levels, markers, silent, hysteresis, smoothing, repeat_after, .. } = self.clone();
-        let rules = Rules {
-            quantity,
-            kind,
-            thresholds,
-            levels,
-            markers,
-            silent,
-            hysteresis,
-            smoothing,
-            debounce,
-            repeat_after,
-        };
+        let rules = Rules { quantity, kind, debounce, ..self.rules.clone() };
         rules.check()?;
         Ok(Plan {
             name: name.into(),
