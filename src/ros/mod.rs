@@ -18,7 +18,6 @@ mod parameters;
 mod process;
 mod search;
 mod sensor_input;
-mod sensor_outputs;
 mod state_keeper;
 mod topics;
 mod worker;

@@ -1,22 +1,24 @@
 //! `observer` and `light_observer`: sensors' messages in, numbered observations and heartbeats out.
 
-use std::time::Duration;
+use std::hash::{BuildHasher, RandomState};
+use std::time::{Duration, Instant};
 
-use r2r::Node;
+use r2r::cover_filter::msg::{Heartbeat, Observation};
+use r2r::{Node, Publisher, QosProfile};
 
 use super::definitions::installed_definition;
 use super::diagnostics::Diagnostics;
 use super::parameters::ParameterServices;
 use super::process::Failure;
 use super::sensor_input::SensorInput;
-use super::sensor_outputs::SensorOutputs;
-use super::topics::follow_sim_time;
+use super::topics::{self, DEEP_QUEUE, LATCHED, follow_sim_time, header, send};
 use crate::base::Cancel;
 use crate::base::parameter::Value;
 use crate::node::launch_values::LaunchValues;
 use crate::node::observer::channel::Channel;
-use crate::node::observer::clock::Now;
+use crate::node::observer::clock::{Clock, Now};
 use crate::node::observer::plan::Settings;
+use crate::node::observer::sensor::Effect;
 
 /// The longest wait for a message. It is half the period of the heartbeats.
 const SPIN: Duration = Duration::from_millis(50);
@@ -28,7 +30,10 @@ struct ObserverNode<S> {
     settings: S,
     /// Each with an input for each of its sources.
     channels: Vec<(Channel, Vec<SensorInput>)>,
-    outputs: SensorOutputs,
+    /// Latched, so that a filter that starts later can fetch what it missed.
+    observations: Publisher<Observation>,
+    heartbeats: Publisher<Heartbeat>,
+    run: u64,
 }
 
 pub(super) fn spin<S: Settings>(node: &mut Node, given: LaunchValues, shutdown: &Cancel) -> Result<(), Failure> {
@@ -42,18 +47,22 @@ pub(super) fn spin<S: Settings>(node: &mut Node, given: LaunchValues, shutdown: 
         channels.push((channel, inputs));
     }
 
-    ObserverNode { settings, channels, outputs: SensorOutputs::new(node)? }.run(node, shutdown)
+    let observations = node.create_publisher("observation", LATCHED.keep_last(DEEP_QUEUE))?;
+    let heartbeats = node.create_publisher("sensor_heartbeat", QosProfile::default().keep_last(100))?;
+    // The system's randomness: a robot without a battery-backed clock boots at the same time each day.
+    let run = RandomState::new().hash_one(std::process::id());
+    ObserverNode { settings, channels, observations, heartbeats, run }.run(node, shutdown)
 }
 
 impl<S: Settings> ObserverNode<S> {
     fn run(&mut self, node: &mut Node, shutdown: &Cancel) -> Result<(), Failure> {
         let (mut parameters, mut diagnostics) = (ParameterServices::new(node)?, Diagnostics::new(node)?);
         self.adopt_settings(node, &mut parameters)?;
-        let mut connect_due = Duration::ZERO;
+        let (started, mut clock, mut connect_due) = (Instant::now(), Clock::default(), Duration::ZERO);
 
         while !shutdown.is_cancelled() {
             node.spin_once(SPIN);
-            let now = self.outputs.now(node, self.settings.use_sim_time());
+            let now = clock.advance(started.elapsed(), self.settings.use_sim_time().then(|| topics::now(node)));
             for request in parameters.poll() {
                 // Thresholds, levels and markers only make sense together.
                 let verdict = self.configure(&request.values()).map_err(|error| error.to_string());
@@ -73,8 +82,8 @@ impl<S: Settings> ObserverNode<S> {
                     }
                 }
                 channel.sensor.tick(now);
-                self.outputs.publish(node, &mut channel.sensor);
             }
+            self.publish(node);
             if now.wall >= connect_due {
                 connect_due = now.wall + CONNECT_PERIOD;
             }
@@ -84,6 +93,22 @@ impl<S: Settings> ObserverNode<S> {
             }
         }
         Ok(())
+    }
+
+    fn publish(&mut self, node: &Node) {
+        for (channel, _) in &mut self.channels {
+            for effect in channel.sensor.take_effects() {
+                let (header, sensor, run) = (header(node), channel.sensor.prefix().into(), self.run);
+                match effect {
+                    Effect::Observation { symbol, sequence } => {
+                        send(&self.observations, &Observation { header, symbol, sequence });
+                    }
+                    Effect::Heartbeat { sequence, healthy } => {
+                        send(&self.heartbeats, &Heartbeat { header, sensor, run, sequence, healthy });
+                    }
+                }
+            }
+        }
     }
 
     fn configure(&mut self, values: &[(String, Value)]) -> Result<(), Failure> {
