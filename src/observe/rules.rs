@@ -39,6 +39,13 @@ pub(crate) enum Quantity {
     Name,
 }
 
+impl Quantity {
+    /// A name or a flag has no noise, and may be sent only once.
+    pub fn is_discrete(self) -> bool {
+        matches!(self, Self::Flag | Self::Name)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Rules {
     pub quantity: Quantity,
@@ -104,7 +111,7 @@ impl Default for Rules {
 impl Rules {
     /// Such a sensor can show its value, so that thresholds can be chosen, and observes nothing.
     pub fn lacks_thresholds(&self) -> bool {
-        matches!(self.quantity, Quantity::Number | Quantity::Heading { .. }) && self.thresholds.is_empty()
+        !self.quantity.is_discrete() && self.thresholds.is_empty()
     }
 
     /// The name of the band numbered `band`, lowest first. For a flag, false is 0 and true is 1.

@@ -53,11 +53,24 @@ impl Channel {
         self.sources[source].has_publisher = !offers.is_empty();
         self.sensor.set_has_publisher(self.sources.iter().any(|source| source.has_publisher));
 
-        let wanted = match self.sensor.may_be_silent() {
-            true => Delivery::best_of(offers, self.sensor.tells_of_events())?,
-            false => Delivery::ANY,
-        };
-        (self.sources[source].delivery.replace(wanted) != Some(wanted)).then_some(wanted)
+        // A latched state still holds. A latched event is over, and a source that repeats itself may have died since.
+        let wants_latched = self.sensor.may_be_silent() && !self.sensor.tells_of_events();
+        let needs_each = !self.sensor.is_a_stream();
+        let wanted = if needs_each { Delivery::best_of(offers, wants_latched)? } else { Delivery::ANY };
+
+        let Source { topic, delivery, .. } = &mut self.sources[source];
+        let before = delivery.replace(wanted);
+        if before == Some(wanted) {
+            return None;
+        }
+        if needs_each && !wanted.is_reliable {
+            log::warn!("{topic} has a best-effort publisher, so one of its messages can be dropped unnoticed");
+        }
+        // What the old subscription had not yet handed over goes with it.
+        if needs_each && before.is_some_and(|before| before.is_reliable) {
+            self.sensor.go_quiet();
+        }
+        Some(wanted)
     }
 
     /// What `/diagnostics` says of it. `problems` says, for each source, why it cannot be heard.

@@ -7,7 +7,7 @@ use crate::base::names::quoted;
 use crate::description::SensorKind;
 use crate::observe::LightSettings;
 use crate::observe::detector::Detector;
-use crate::observe::rules::{Quantity, Rules, RulesError, Sample};
+use crate::observe::rules::{Rules, RulesError, Sample};
 
 /// Twice the promised rate, which a busy machine then still keeps.
 const HEARTBEAT_PERIOD: Duration = Duration::from_millis(100);
@@ -119,10 +119,15 @@ impl Sensor {
         self.timeouts.quiet_after == 0.0
     }
 
+    /// Whether its samples are numbers that keep coming, so that the next one makes up for one that is dropped.
+    pub fn is_a_stream(&self) -> bool {
+        !self.may_be_silent() && !self.detector.rules().quantity.is_discrete()
+    }
+
     /// Whether it tells of events, and not of a state that lasts.
     pub fn tells_of_events(&self) -> bool {
         let rules = self.detector.rules();
-        rules.kind == SensorKind::Crossing && matches!(rules.quantity, Quantity::Flag | Quantity::Name)
+        rules.kind == SensorKind::Crossing && rules.quantity.is_discrete()
     }
 
     pub fn take_effects(&mut self) -> Vec<Effect> {
@@ -218,7 +223,8 @@ impl Sensor {
         }
     }
 
-    fn go_quiet(&mut self) {
+    /// Samples may have been missed.
+    pub fn go_quiet(&mut self) {
         self.detector.unsettle();
         self.unsettled = None;
         if !matches!(self.trouble, None | Some(Trouble::Unsettled)) {

@@ -9,7 +9,7 @@ use crate::node::launch_values::{LaunchValues, warn_of_strangers};
 use crate::observe::light::LightError;
 use crate::observe::message::field::{Field, FieldError, Reduce, Selection};
 use crate::observe::message::layout::{Definitions, Layout, TypeError};
-use crate::observe::rules::{Quantity, Rules, RulesError};
+use crate::observe::rules::{Rules, RulesError};
 
 /// The value of a parameter that is left to the observer.
 const AUTO: &str = "auto";
@@ -238,7 +238,7 @@ impl SensorSettings {
 
         // A name or a flag has no noise, and may be sent only once. So may a number, if its source may be silent.
         let quantity = field.quantity(!self.rules.thresholds.is_empty());
-        let is_discrete = matches!(quantity, Quantity::Flag | Quantity::Name);
+        let is_discrete = quantity.is_discrete();
         let quiet_after =
             self.quiet_after.unwrap_or(if is_discrete && kind == SensorKind::Crossing { 0.0 } else { 1.0 });
         let debounce = self.debounce.unwrap_or(if is_discrete || quiet_after == 0.0 { 1 } else { 3 });

@@ -14,12 +14,9 @@ impl Delivery {
     pub const ANY: Self = Self { is_reliable: false, is_latched: false };
 
     /// The best delivery that all of `offers` give. `None` if there is no offer.
-    ///
-    /// A source that may be silent says each thing once, so it should be heard reliably where it can be. A latched
-    /// state still holds, but a latched event is over, and must not be heard as a new one.
-    pub fn best_of(offers: &[Self], tells_of_events: bool) -> Option<Self> {
+    pub fn best_of(offers: &[Self], wants_latched: bool) -> Option<Self> {
         let is_reliable = offers.iter().all(|offer| offer.is_reliable);
-        let is_latched = is_reliable && !tells_of_events && offers.iter().all(|offer| offer.is_latched);
+        let is_latched = is_reliable && wants_latched && offers.iter().all(|offer| offer.is_latched);
         (!offers.is_empty()).then_some(Self { is_reliable, is_latched })
     }
 }

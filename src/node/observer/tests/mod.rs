@@ -1,15 +1,16 @@
 //! Drives a sensor with samples and a time.
 
+mod sources;
+
 use std::time::Duration;
 
 use proptest::proptest;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::clock::{Clock, Now};
-use super::plan::Settings;
+use super::plan::{Plan, Settings};
 use super::sensor::{Effect, Sensor, Timeouts, Trouble};
 use super::settings::ObserverSettings;
-use super::source::Delivery;
 use crate::base::parameter::Value;
 use crate::node::launch_values::LaunchValues;
 use crate::observe::LightSettings;
@@ -38,7 +39,7 @@ impl Bench {
     }
 
     fn observer(yaml: &str) -> Self {
-        let plan = settings(yaml).unwrap().plans(&definition).unwrap().remove(0);
+        let plan = plan(yaml);
         Self::new(Sensor::new(&plan.prefix, plan.rules, plan.timeouts).unwrap())
     }
 
@@ -98,6 +99,13 @@ fn definition(package: &str, kind: &str) -> Result<String, TypeError> {
     Ok(match (package, kind) {
         ("lab", "Probe") => "float64 x\nbool on\nstring tag\nint16 id\nfloat32[2] pair\ngeometry_msgs/Quaternion q",
         ("lab", "Mixed") => "int8 A = 1\nint8 a 3 # b=2\nfloat64[] none\nstring<=5 s \"x=y\"\nint32[<=4] some",
+        ("lab", "Optional") => "@optional int8 a\n@optional # The next one too.\nint8 b\n@optional\tint8 c 3",
+        ("sensor_msgs", "MultiEchoLaserScan") => {
+            "float32 range_min\nfloat32 range_max\nLaserEcho[] ranges\nLaserEcho[] intensities"
+        }
+        ("sensor_msgs", "LaserEcho") => "float32[] echoes",
+        ("sensor_msgs", "Illuminance") => "float64 illuminance",
+        ("sensor_msgs", "Image") => "uint8[] data",
         ("lab", "Loop") => "Loop inner",
         ("geometry_msgs", "Quaternion") => "float64 x\nfloat64 y\nfloat64 z\nfloat64 w",
         _ => return Err(TypeError::UnknownType { name: kind.into(), known: vec!["Probe".into()] }),
@@ -127,8 +135,12 @@ fn settings(yaml: &str) -> Result<ObserverSettings, String> {
         .map_err(|error| error.to_string())
 }
 
+fn plan(yaml: &str) -> Plan {
+    settings(yaml).unwrap().plans(&definition).unwrap().remove(0)
+}
+
 fn field(yaml: &str) -> Field {
-    settings(yaml).unwrap().plans(&definition).unwrap().remove(0).sources.remove(0).1
+    plan(yaml).sources.remove(0).1
 }
 
 #[test]
@@ -364,15 +376,4 @@ fn messages_are_read_in_both_byte_orders_and_no_damage_to_them_panics() {
             });
         }
     }
-}
-
-#[test]
-fn a_silent_source_is_heard_as_well_as_all_its_publishers_allow() {
-    let latched = Delivery { is_reliable: true, is_latched: true };
-    let reliable = Delivery { is_latched: false, ..latched };
-    assert_eq!(Delivery::best_of(&[], false), None);
-    assert_eq!(Delivery::best_of(&[latched], false), Some(latched));
-    assert_eq!(Delivery::best_of(&[latched], true), Some(reliable));
-    assert_eq!(Delivery::best_of(&[latched, reliable], false), Some(reliable));
-    assert_eq!(Delivery::best_of(&[latched, Delivery::ANY], false), Some(Delivery::ANY));
 }
