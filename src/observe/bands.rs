@@ -54,6 +54,22 @@ impl Bands {
         }
     }
 
+    pub fn count(&self) -> usize {
+        if self.turn.is_some() { self.edges.len() / 3 } else { self.edges.len() + 1 }
+    }
+
+    pub fn has_edges_of(&self, other: &Self) -> bool {
+        self.edges.iter().map(|edge| edge.at).eq(other.edges.iter().map(|edge| edge.at))
+    }
+
+    /// Takes over the samples that `old` has seen.
+    pub fn go_on_from(&mut self, old: Self) {
+        if self.has_edges_of(&old) {
+            self.outside = old.outside;
+        }
+        self.recent = old.recent;
+    }
+
     /// Takes a sample, and gives the band that it suggests to a sensor that has settled on `present`.
     pub fn take(&mut self, sample: f64, present: Option<usize>) -> usize {
         let value = self.smoothed(sample);
@@ -73,7 +89,7 @@ impl Bands {
 
     pub fn band_of(&self, value: f64, present: Option<usize>) -> usize {
         let Some(turn) = self.turn else { return self.edges_passed(value, present) };
-        let bands = self.edges.len() / 3;
+        let bands = self.count();
         let Some(present) = present.map(|band| band + bands) else { return self.edges_passed(value, None) % bands };
         let middle = self.edges[present - 1].at.midpoint(self.edges[present].at);
         self.edges_passed(nearest_turn(value, middle, turn), Some(present)) % bands

@@ -4,9 +4,10 @@
 //! sensor's kind says what to report about that.
 
 use std::cmp::Ordering;
+use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::bands::Bands;
+use super::bands::{Bands, median};
 use super::rules::{Quantity, Rules, RulesError, Sample};
 use crate::base::names::composed;
 use crate::description::SensorKind;
@@ -14,11 +15,21 @@ use crate::description::SensorKind;
 /// A reader at the edge of its range misses a tag now and then. After this many misses in a row, the tag is gone.
 const MISSES_OF_A_TAG: usize = 3;
 
+/// How many of a floor's latest numbers are kept: half a minute of a camera's.
+const NUMBERS_OF_A_FLOOR: usize = 1000;
+
 #[derive(Clone, Debug)]
 struct Level {
     name: String,
     /// 0 for a name, which is in no band.
     band: usize,
+}
+
+/// The numbers that were read on a floor. They say which level it has under other thresholds.
+#[derive(Debug, Default)]
+struct FloorNumbers {
+    first: Option<f64>,
+    latest: VecDeque<f64>,
 }
 
 #[derive(Debug)]
@@ -33,12 +44,13 @@ pub(crate) struct Detector {
     rules: Rules,
     bands: Bands,
     /// The level of the latest sample, and how many samples in a row it has held.
-    candidate: (String, usize),
+    candidate: Option<(Level, usize)>,
+    latest_number: Option<f64>,
     settled: Option<Level>,
-    /// The last settled level that was no marker, and the latest number that was read there.
+    /// The last settled level that was no marker.
     floor: Option<Level>,
-    floor_value: Option<f64>,
-    /// The first and the latest marker stripe since that floor.
+    floor_numbers: FloorNumbers,
+    /// The first and the latest marker stripe since that floor, each counted from the lowest stripe.
     stripes: Option<(usize, usize)>,
     /// What a reader of tags has in view.
     tag: Option<Tag>,
@@ -50,10 +62,11 @@ impl Detector {
         Ok(Self {
             bands: Bands::new(&rules),
             rules,
-            candidate: (String::new(), 0),
+            candidate: None,
+            latest_number: None,
             settled: None,
             floor: None,
-            floor_value: None,
+            floor_numbers: FloorNumbers::default(),
             stripes: None,
             tag: None,
         })
@@ -70,33 +83,68 @@ impl Detector {
 
     /// Whether the latest samples agree.
     pub fn is_settled(&self) -> bool {
-        self.reads_tags() || self.candidate.1 >= self.rules.debounce
+        self.reads_tags() || self.candidate.as_ref().is_some_and(|(_, held)| *held >= self.rules.debounce)
     }
 
     /// After a break in the samples, those before it say nothing about the present.
     pub fn unsettle(&mut self) {
-        self.candidate.1 = 0;
+        self.candidate = None;
         self.bands = Bands::new(&self.rules);
     }
 
     /// Adopts new rules. That makes no move, and loses none that is under way.
-    pub fn retune(&mut self, rules: Rules) -> Result<(), RulesError> {
-        let next = Self::new(rules)?;
-        let (old, new) = (&self.rules, &next.rules);
-        if (&old.thresholds, &old.levels, &old.markers) == (&new.thresholds, &new.levels, &new.markers) {
-            (self.rules, self.bands) = (next.rules, next.bands);
-            return Ok(());
+    ///
+    /// Returns false if the levels before and after cannot be compared, so that it has had to start afresh.
+    pub fn retune(&mut self, rules: Rules) -> Result<bool, RulesError> {
+        let old = std::mem::replace(self, Self::new(rules)?);
+        let is_comparable =
+            old.rules.quantity == self.rules.quantity && old.rules.lacks_thresholds() == self.rules.lacks_thresholds();
+        let last_reported = old.floor.as_ref().map(|floor| floor.name.clone());
+        if is_comparable {
+            self.go_on_from(old);
         }
 
-        let before = std::mem::replace(self, next);
-        if self.rules.kind == SensorKind::Sampled {
-            // It has to report its reading if that is no longer what it last reported.
-            self.floor = before.floor;
-        } else if let Some(value) = before.floor_value.filter(|_| !self.rules.thresholds.is_empty()) {
-            self.settle_on(self.level_of_band(self.bands.band_of(value, None)));
-            self.floor_value = Some(value);
+        // A sampled sensor has to report its reading if that is no longer what it last reported.
+        if self.rules.kind == SensorKind::Sampled
+            && self.floor.as_ref().map(|floor| &floor.name) != last_reported.as_ref()
+        {
+            self.settled = None;
+            self.floor = last_reported.map(|name| Level { name, band: 0 });
         }
-        Ok(())
+        Ok(is_comparable)
+    }
+
+    /// Takes over all that `old` knows, in the levels of the present rules.
+    fn go_on_from(&mut self, old: Self) {
+        let keeps_bands = self.bands.count() == old.bands.count();
+        let renamed = |level: Level| match self.rules.quantity {
+            Quantity::Name => level,
+            _ => self.level_of_band(level.band),
+        };
+        let level_at = |number: f64| self.level_of_band(self.bands.band_of(number, None));
+
+        let candidate = old.candidate.and_then(|(level, held)| {
+            Some((if keeps_bands { renamed(level) } else { level_at(old.latest_number?) }, held))
+        });
+
+        // A floor keeps its band while the robot's arrival still lies in that. If the number has since passed a new
+        // threshold, that is a move. Otherwise the floor goes by its usual number: the latest may be half way out.
+        let FloorNumbers { first, latest } = &old.floor_numbers;
+        let floor = old.floor.and_then(|floor| {
+            let has_same_arrival = keeps_bands && first.is_some_and(|first| level_at(first).band == floor.band);
+            let is_kept = has_same_arrival || self.bands.has_edges_of(&old.bands);
+            if is_kept { Some(renamed(floor)) } else { median(latest.iter().copied().collect()).map(level_at) }
+        });
+
+        let settled = match old.stripes {
+            Some(_) => old.settled.filter(|_| keeps_bands).map(renamed).filter(|on| self.rules.is_marker(&on.name)),
+            None if self.bands.has_edges_of(&old.bands) && old.rules.levels == self.rules.levels => old.settled,
+            None => floor.clone(),
+        };
+
+        (self.candidate, self.settled, self.floor, self.stripes) = (candidate, settled, floor, old.stripes);
+        (self.latest_number, self.floor_numbers, self.tag) = (old.latest_number, old.floor_numbers, old.tag);
+        self.bands.go_on_from(old.bands);
     }
 
     /// Takes one sample, and returns the observation that it completes.
@@ -114,15 +162,20 @@ impl Detector {
             return self.read_tag(level.name, now);
         }
 
-        let held = if level.name == self.candidate.0 { self.candidate.1.saturating_add(1) } else { 1 };
-        self.candidate = (level.name.clone(), held);
+        let before = self.candidate.take().filter(|(candidate, _)| candidate.name == level.name);
+        let held = before.map_or(1, |(_, held)| held.saturating_add(1));
+        (self.candidate, self.latest_number) = (Some((level.clone(), held)), number);
         if held < self.rules.debounce {
             return None;
         }
-        if !self.rules.is_marker(&level.name) {
-            self.floor_value = number;
+
+        let symbol = self.settle_on(level);
+        if let Some(number) = number.filter(|_| self.stripes.is_none()) {
+            self.floor_numbers.first.get_or_insert(number);
+            self.floor_numbers.latest.push_front(number);
+            self.floor_numbers.latest.truncate(NUMBERS_OF_A_FLOOR);
         }
-        self.settle_on(level).filter(|symbol| !self.rules.is_silent(symbol))
+        symbol.filter(|symbol| !self.rules.is_silent(symbol))
     }
 
     pub fn reads_tags(&self) -> bool {
@@ -152,7 +205,8 @@ impl Detector {
             return None;
         }
         if self.rules.is_marker(&level.name) {
-            self.stripes = Some((self.stripes.map_or(level.band, |(first, _)| first), level.band));
+            let stripe = (0..level.band).filter(|&band| self.rules.is_marker(&self.rules.level_name(band))).count();
+            self.stripes = Some((self.stripes.map_or(stripe, |(first, _)| first), stripe));
             return None;
         }
 
@@ -164,6 +218,7 @@ impl Detector {
         if is_same_floor && !has_crossed_marker {
             return None;
         }
+        self.floor_numbers = FloorNumbers::default();
         self.report(floor, level)
     }
 

@@ -135,12 +135,14 @@ impl Sensor {
     }
 
     pub fn retune(&mut self, rules: Rules, timeouts: Timeouts) -> Result<(), RulesError> {
-        self.detector.retune(rules)?;
+        let has_kept_its_place = self.detector.retune(rules)?;
         self.timeouts = timeouts;
-        if self.detector.rules().lacks_thresholds() {
-            self.set_trouble(Some(Trouble::NoThresholds));
-        } else if self.trouble == Some(Trouble::NoThresholds) {
-            self.set_trouble(Some(Trouble::Waiting));
+        if !has_kept_its_place {
+            if self.trouble.is_none() {
+                self.skip_a_number();
+            }
+            let lacks_thresholds = self.detector.rules().lacks_thresholds();
+            self.set_trouble(Some(if lacks_thresholds { Trouble::NoThresholds } else { Trouble::Waiting }));
         }
         Ok(())
     }

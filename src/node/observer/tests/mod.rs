@@ -1,5 +1,6 @@
 //! Drives a sensor with samples and a time.
 
+mod retuning;
 mod sources;
 
 use std::time::Duration;
@@ -41,6 +42,12 @@ impl Bench {
     fn observer(yaml: &str) -> Self {
         let plan = plan(yaml);
         Self::new(Sensor::new(&plan.prefix, plan.rules, plan.timeouts).unwrap())
+    }
+
+    /// `yaml` has all the sensor's settings.
+    fn retune(&mut self, yaml: &str) {
+        let plan = plan(yaml);
+        self.sensor.retune(plan.rules, plan.timeouts).unwrap();
     }
 
     fn step(&mut self, sample: Option<Result<Sample, &str>>) {
