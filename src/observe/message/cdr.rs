@@ -6,6 +6,8 @@ use super::layout::{Count, Item, Layout, Member, Primitive};
 pub(crate) enum CdrError {
     #[error("the message is not in plain CDR")]
     Encoding,
+    #[error("the message is in XCDR2, and only plain CDR (XCDR1) can be read")]
+    Xcdr2,
     #[error("the message is shorter than its type says")]
     Short,
 }
@@ -30,8 +32,14 @@ pub(super) struct Primitives<'a> {
 
 impl<'a> Data<'a> {
     pub fn decode(layout: &'a Layout, message: &'a [u8]) -> Result<Self, CdrError> {
-        let [0, byte_order @ (0 | 1), _, _, body @ ..] = message else { return Err(CdrError::Encoding) };
-        Reader { body, position: 0, is_big_endian: *byte_order == 0 }.message(layout)
+        match message {
+            [0, order @ (0 | 1), _, _, body @ ..] => {
+                Reader { body, position: 0, is_big_endian: *order == 0 }.message(layout)
+            }
+            // Its numbers are aligned in another way, so reading on would give wrong ones.
+            [0, 6..=11, ..] => Err(CdrError::Xcdr2),
+            _ => Err(CdrError::Encoding),
+        }
     }
 
     pub fn member(&self, name: &str) -> Option<&Self> {

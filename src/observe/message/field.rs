@@ -6,7 +6,7 @@ use super::cdr::Data;
 use super::layout::{Count, Item, Layout, Member, Primitive};
 use super::path::{self, Items, Step};
 pub(crate) use super::sample::SampleError;
-use super::sample::{brightness, distance_test, heading, limits_of_distance, sector_test};
+use super::sample::{RangeLimits, brightness, heading, holds_distances, sector_test};
 use crate::base::names::{listed, quoted, unknown};
 use crate::observe::bands::median;
 use crate::observe::rules::{Quantity, Sample};
@@ -62,8 +62,7 @@ pub(crate) enum FieldError {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Leaf {
     Primitive(Primitive),
-    /// With the names of its limits.
-    Distance([&'static str; 2]),
+    Distance,
     Text,
     Brightness,
     Heading,
@@ -97,7 +96,7 @@ impl Field {
             is_many |= takes_many(member, step);
             parent = inner;
         }
-        let (leaf, is_array) = leaf_of(parent, &last)?;
+        let (leaf, is_array) = leaf_of(parent, &last, parents.last())?;
 
         let turn = if selection.degrees { 360.0 } else { TAU };
         let sector = match selection.sector[..] {
@@ -122,22 +121,23 @@ impl Field {
     }
 
     pub fn read(&self, message: &[u8]) -> Result<Sample, SampleError> {
-        let mut parents = vec![Data::decode(&self.layout, message)?];
+        let whole = Data::decode(&self.layout, message)?;
+        let mut parents = vec![(RangeLimits::default().within(&whole), whole)];
         for step in &self.parents {
             let mut inner = Vec::new();
-            for parent in &parents {
-                inner.extend(follow(parent, step)?.map(|(_, value)| value));
+            for (limits, parent) in &parents {
+                inner.extend(follow(parent, step)?.map(|(_, value)| (limits.within(&value), value)));
             }
             parents = inner;
         }
         match (self.reduce, parents.first()) {
             (Some(reduce), _) => self.reduced(&parents, reduce).map(Sample::Number),
-            (None, Some(parent)) => self.single(parent),
+            (None, Some((limits, parent))) => self.single(parent, *limits),
             (None, None) => Err(SampleError::NoneValid(0)),
         }
     }
 
-    fn single(&self, parent: &Data) -> Result<Sample, SampleError> {
+    fn single(&self, parent: &Data, limits: RangeLimits) -> Result<Sample, SampleError> {
         if self.leaf == Leaf::Brightness {
             return brightness(parent).map(Sample::Number);
         }
@@ -145,7 +145,7 @@ impl Field {
         match value {
             Data::Flag(flag) => Ok(Sample::Flag(flag)),
             Data::Whole(number) => Ok(Sample::Whole(number)),
-            Data::Number(number) if self.validity_test(parent)(number) => Ok(Sample::Number(number)),
+            Data::Number(number) if self.is_valid(number, limits) => Ok(Sample::Number(number)),
             Data::Number(number) => Err(SampleError::Invalid(number)),
             Data::Text(bytes) => {
                 let text = str::from_utf8(bytes).map_err(|_| SampleError::NotText)?;
@@ -156,26 +156,24 @@ impl Field {
         }
     }
 
-    fn reduced(&self, parents: &[Data], reduce: Reduce) -> Result<f64, SampleError> {
+    fn reduced(&self, parents: &[(RangeLimits, Data)], reduce: Reduce) -> Result<f64, SampleError> {
         let (mut valid, mut seen) = (Vec::new(), 0);
-        for parent in parents {
-            let is_valid = self.validity_test(parent);
+        for (limits, parent) in parents {
             let sector = self.sector.map(|sector| sector_test(parent, sector));
             for (index, value) in follow(parent, &self.last)? {
                 if sector.as_ref().is_none_or(|holds| holds(index)) {
                     seen += 1;
-                    valid.extend(value.number().filter(|&number| is_valid(number)));
+                    valid.extend(value.number().filter(|&number| self.is_valid(number, *limits)));
                 }
             }
         }
         reduce.apply(valid).ok_or(SampleError::NoneValid(seen))
     }
 
-    fn validity_test(&self, parent: &Data) -> Box<dyn Fn(f64) -> bool> {
+    fn is_valid(&self, number: f64, limits: RangeLimits) -> bool {
         match self.leaf {
-            Leaf::Distance(limits) => Box::new(distance_test(parent, limits)),
-            _ if self.is_never_negative => Box::new(|number| number.is_finite() && number >= 0.0),
-            _ => Box::new(f64::is_finite),
+            Leaf::Distance => limits.admit(number),
+            _ => number.is_finite() && (number >= 0.0 || !self.is_never_negative),
         }
     }
 }
@@ -222,16 +220,17 @@ fn takes_many(member: &Member, step: &Step) -> bool {
     member.count != Count::One && !matches!(step.items, Some(Items::One(_)))
 }
 
-/// What the `last` step leads to, and whether to many of them.
-fn leaf_of(parent: &Layout, last: &Step) -> Result<(Leaf, bool), FieldError> {
+/// What the `last` step leads to, and whether to many of them. The step `before` it leads to `parent`.
+fn leaf_of(parent: &Layout, last: &Step, before: Option<&Step>) -> Result<(Leaf, bool), FieldError> {
     if parent.name == IMAGE && last.items.is_none() && ["data", "brightness"].contains(&last.name.as_str()) {
         return Ok((Leaf::Brightness, false));
     }
     let member = member_of(parent, last)?;
     let leaf = match &member.item {
-        Item::Primitive(primitive) => {
-            limits_of_distance(&parent.name, &member.name).map_or(Leaf::Primitive(*primitive), Leaf::Distance)
+        Item::Primitive(_) if holds_distances(&parent.name, &member.name, before.map(|step| step.name.as_str())) => {
+            Leaf::Distance
         }
+        Item::Primitive(primitive) => Leaf::Primitive(*primitive),
         Item::Text => Leaf::Text,
         Item::Message(inner) if inner.name == QUATERNION => Leaf::Heading,
         Item::Message(inner) => {
@@ -244,7 +243,7 @@ fn leaf_of(parent: &Layout, last: &Step) -> Result<(Leaf, bool), FieldError> {
 fn reduction(leaf: Leaf, is_many: bool, wanted: Option<Reduce>) -> Result<Option<Reduce>, FieldError> {
     match leaf {
         _ if !is_many => wanted.map_or(Ok(None), |_| Err(FieldError::NothingToReduce)),
-        Leaf::Distance(_) => Ok(wanted.or(Some(Reduce::Min))),
+        Leaf::Distance => Ok(wanted.or(Some(Reduce::Min))),
         Leaf::Primitive(_) => Ok(wanted.or(Some(Reduce::Median))),
         Leaf::Text | Leaf::Brightness | Leaf::Heading => Err(FieldError::Irreducible),
     }

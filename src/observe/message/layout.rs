@@ -94,8 +94,10 @@ impl Layout {
 }
 
 /// The type and the name of the member that `line` declares. A comment or a constant declares none.
+///
+/// `@optional` makes no difference to the bytes: ROS sends such a member like any other.
 fn declaration(line: &str) -> Option<(&str, &str)> {
-    let mut words = line.split('#').next()?.split_whitespace();
+    let mut words = line.split('#').next()?.split_whitespace().skip_while(|&word| word == "@optional");
     let (written_type, name) = (words.next()?, words.next()?);
     let is_constant = name.contains('=') || words.next().is_some_and(|word| word.starts_with('='));
     (!is_constant).then_some((written_type, name))

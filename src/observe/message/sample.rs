@@ -30,24 +30,40 @@ fn number(message: &Data, name: &str) -> f64 {
     message.member(name).and_then(Data::number).unwrap_or(f64::NAN)
 }
 
-/// The names of the lower and the upper limit, if `member` of the message type `parent` holds distances.
-pub(super) fn limits_of_distance(parent: &str, member: &str) -> Option<[&'static str; 2]> {
+/// Whether `member` of the message type `parent` holds distances. `parent` is itself the member `within` of another.
+pub(super) fn holds_distances(parent: &str, member: &str, within: Option<&str>) -> bool {
     match (parent, member) {
-        ("sensor_msgs/msg/Range", "range") => Some(["min_range", "max_range"]),
-        ("sensor_msgs/msg/LaserScan", "ranges") => Some(["range_min", "range_max"]),
-        ("sensor_msgs/msg/LaserEcho", "echoes") => Some(["", ""]),
-        _ => None,
+        ("sensor_msgs/msg/Range", "range") | ("sensor_msgs/msg/LaserScan", "ranges") => true,
+        ("sensor_msgs/msg/LaserEcho", "echoes") => within != Some("intensities"),
+        _ => false,
     }
 }
 
-/// By REP 117, minus infinity is too near and infinity too far to measure. NaN, and a finite distance outside the
-/// sensor's limits, is invalid. A driver that leaves the limits at 0 has set none.
-pub(super) fn distance_test(message: &Data, limits: [&str; 2]) -> impl Fn(f64) -> bool + use<> {
-    let [nearest, farthest] = limits.map(|name| number(message, name));
-    let has_limits = farthest > 0.0;
-    move |distance| match distance.is_finite() {
-        true => !has_limits || (nearest..=farthest).contains(&distance),
-        false => distance.is_infinite(),
+/// The nearest and the farthest distance that a sensor can measure. A driver that leaves them at 0 has set none.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct RangeLimits([f64; 2]);
+
+impl RangeLimits {
+    /// Those that hold within `message`: its own, or else these of the message around it.
+    pub fn within(self, message: &Data) -> Self {
+        let Data::Message(layout, _) = message else { return self };
+        let names = match layout.name.as_str() {
+            "sensor_msgs/msg/Range" => ["min_range", "max_range"],
+            "sensor_msgs/msg/LaserScan" | "sensor_msgs/msg/MultiEchoLaserScan" => ["range_min", "range_max"],
+            _ => return self,
+        };
+        Self(names.map(|name| number(message, name)))
+    }
+
+    /// By REP 117, minus infinity is too near and infinity too far to measure. NaN, and a finite distance outside
+    /// the limits, is invalid.
+    pub fn admit(self, distance: f64) -> bool {
+        let [nearest, farthest] = self.0;
+        let has_limits = farthest > 0.0;
+        match distance.is_finite() {
+            true => !has_limits || (nearest..=farthest).contains(&distance),
+            false => distance.is_infinite(),
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! Drives a sensor with samples and a time.
 
+mod fields;
 mod retuning;
 mod sources;
 
