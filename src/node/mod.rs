@@ -13,7 +13,8 @@ pub(crate) mod observer;
 mod overrides;
 #[cfg(feature = "ros")]
 pub(crate) mod parameter_file;
-#[cfg(feature = "ros")]
+#[cfg(any(test, feature = "ros"))]
+#[cfg_attr(not(feature = "ros"), allow(dead_code))]
 pub(crate) mod ros_arguments;
 mod settings;
 

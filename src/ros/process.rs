@@ -7,6 +7,7 @@ use tokio::signal::unix::{SignalKind, signal};
 
 use super::launch::read_launch_values;
 use super::logging::forward_to_rosout;
+use super::topics::own_arguments;
 use crate::base::Cancel;
 use crate::base::names::listed;
 use crate::node::launch_values::LaunchValues;
@@ -18,9 +19,8 @@ pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 type Spin = fn(&mut r2r::Node, LaunchValues, &Cancel) -> Result<(), Failure>;
 
 pub(super) fn run(name: &'static str, spin: Spin) -> ExitCode {
-    let mut words = std::env::args_os().map(|word| word.to_string_lossy().into_owned());
-    let program = words.next().unwrap_or_default();
-    let arguments = RosArguments::parse(words);
+    let program = std::env::args_os().next().unwrap_or_default().to_string_lossy().into_owned();
+    let arguments = own_arguments();
     if let Some(text) = help_or_version(program.rsplit('/').next().unwrap_or(name), name, &arguments) {
         // A closed pipe is no fault.
         drop(writeln!(std::io::stdout(), "{text}"));

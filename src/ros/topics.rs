@@ -8,6 +8,8 @@ use futures::{FutureExt, Stream, StreamExt};
 use r2r::std_msgs::msg::Header;
 use r2r::{Node, Publisher, QosProfile, WrappedTypesupport};
 
+use crate::node::ros_arguments::RosArguments;
+
 pub(super) const LATCHED: QosProfile = QosProfile::default().reliable().transient_local().keep_last(1);
 
 /// How many observations may wait in the middleware.
@@ -78,13 +80,10 @@ pub(super) fn follow_sim_time(node: &mut Node, on: bool) -> r2r::Result<()> {
 
 /// The full name of the relative `topic` after remapping. r2r resolves it, but does not tell.
 pub(super) fn resolved_name(node: &Node, topic: &str) -> r2r::Result<String> {
-    let (name, namespace) = (node.name()?, node.namespace()?);
-    let expand = |topic: &str| match topic.trim_start_matches("rostopic://") {
-        absolute if absolute.starts_with('/') => absolute.to_owned(),
-        relative => format!("{}/{}", namespace.trim_end_matches('/'), relative.replacen('~', &name, 1)),
-    };
-    let arguments: Vec<String> = std::env::args().collect();
-    let rules = arguments.iter().filter_map(|argument| argument.split_once(":="));
-    let mut ours = rules.map(|(from, to)| (from.strip_prefix(&format!("{name}:")).unwrap_or(from), to));
-    Ok(expand(ours.find(|(from, _)| expand(from) == expand(topic)).map_or(topic, |(_, to)| to)))
+    Ok(own_arguments().full_topic(topic, &node.name()?, &node.namespace()?))
+}
+
+/// The command line of this process, after the program's name.
+pub(super) fn own_arguments() -> RosArguments {
+    RosArguments::parse(std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()))
 }
