@@ -2,6 +2,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum State {
+    Unknown = 0,
     Unconfigured = 1,
     Inactive = 2,
     Active = 3,
@@ -11,10 +12,12 @@ pub(crate) enum State {
     ShuttingDown = 12,
     Activating = 13,
     Deactivating = 14,
+    ErrorProcessing = 15,
 }
 
 use State::{
-    Activating, Active, CleaningUp, Configuring, Deactivating, Finalized, Inactive, ShuttingDown, Unconfigured,
+    Activating, Active, CleaningUp, Configuring, Deactivating, ErrorProcessing, Finalized, Inactive, ShuttingDown,
+    Unconfigured, Unknown,
 };
 
 /// One arrow of the lifecycle's graph.
@@ -32,9 +35,12 @@ const fn step(id: u8, label: &'static str, from: State, to: State) -> Step {
 
 const SUCCESS: &str = "transition_success";
 const FAILURE: &str = "transition_failure";
+const ERROR: &str = "transition_error";
 
 /// A transition takes two steps: one into a passing state, and one out of it.
-pub(crate) const STEPS: [Step; 13] = [
+///
+/// Tools expect the whole standard graph, though only configuring can fail here, and nothing ends in an error.
+pub(crate) const STEPS: [Step; 25] = [
     step(1, "configure", Unconfigured, Configuring),
     step(2, "cleanup", Inactive, CleaningUp),
     step(3, "activate", Inactive, Activating),
@@ -44,18 +50,42 @@ pub(crate) const STEPS: [Step; 13] = [
     step(7, "shutdown", Active, ShuttingDown),
     step(10, SUCCESS, Configuring, Inactive),
     step(11, FAILURE, Configuring, Unconfigured),
+    step(12, ERROR, Configuring, ErrorProcessing),
     step(20, SUCCESS, CleaningUp, Unconfigured),
+    step(21, FAILURE, CleaningUp, Inactive),
+    step(22, ERROR, CleaningUp, ErrorProcessing),
     step(30, SUCCESS, Activating, Active),
+    step(31, FAILURE, Activating, Inactive),
+    step(32, ERROR, Activating, ErrorProcessing),
     step(40, SUCCESS, Deactivating, Inactive),
+    step(41, FAILURE, Deactivating, Active),
+    step(42, ERROR, Deactivating, ErrorProcessing),
     step(50, SUCCESS, ShuttingDown, Finalized),
+    step(51, FAILURE, ShuttingDown, Finalized),
+    step(52, ERROR, ShuttingDown, ErrorProcessing),
+    step(60, SUCCESS, ErrorProcessing, Unconfigured),
+    step(61, FAILURE, ErrorProcessing, Finalized),
+    step(62, ERROR, ErrorProcessing, Finalized),
 ];
 
 impl State {
-    pub const ALL: [Self; 9] =
-        [Unconfigured, Inactive, Active, Finalized, Configuring, CleaningUp, ShuttingDown, Activating, Deactivating];
+    pub const ALL: [Self; 11] = [
+        Unknown,
+        Unconfigured,
+        Inactive,
+        Active,
+        Finalized,
+        Configuring,
+        CleaningUp,
+        ShuttingDown,
+        Activating,
+        Deactivating,
+        ErrorProcessing,
+    ];
 
     pub fn label(self) -> &'static str {
         match self {
+            Unknown => "unknown",
             Unconfigured => "unconfigured",
             Inactive => "inactive",
             Active => "active",
@@ -65,6 +95,7 @@ impl State {
             ShuttingDown => "shuttingdown",
             Activating => "activating",
             Deactivating => "deactivating",
+            ErrorProcessing => "errorprocessing",
         }
     }
 
