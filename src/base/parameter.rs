@@ -44,6 +44,44 @@ pub enum Value {
     List(Vec<Value>),
 }
 
+/// The numbers that a parameter may have, from the first to the second.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Range {
+    Whole(i64, i64),
+    Real(f64, f64),
+}
+
+/// What a parameter's descriptor says of the values that it takes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Constraints {
+    pub range: Option<Range>,
+    /// It can be set only at launch.
+    pub is_read_only: bool,
+    /// It takes values of more than one type, such as a number or `auto`.
+    pub has_several_types: bool,
+}
+
+impl Constraints {
+    pub const NONE: Self = Self { range: None, is_read_only: false, has_several_types: false };
+    pub const SEVERAL_TYPES: Self = Self { has_several_types: true, ..Self::NONE };
+    /// Those of [`Value::count`] and [`Value::amount`].
+    pub const COUNT: Self = Self::within(Range::Whole(1, i64::MAX));
+    pub const AMOUNT: Self = Self::within(Range::Real(0.0, f64::MAX));
+
+    pub const fn within(range: Range) -> Self {
+        Self { range: Some(range), ..Self::NONE }
+    }
+}
+
+/// A parameter as its node shows it to others.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Listed {
+    pub name: String,
+    pub help: &'static str,
+    pub constraints: Constraints,
+    pub value: Value,
+}
+
 /// One parameter of the settings `S`, declared in one place.
 pub struct Parameter<S> {
     /// Its name.
@@ -53,17 +91,30 @@ pub struct Parameter<S> {
     /// Reads it.
     pub get: fn(&S) -> Value,
     pub(crate) set: fn(&mut S, &Value) -> Result<(), ValueError>,
+    pub(crate) constraints: Constraints,
 }
 
 impl<S> Parameter<S> {
-    /// The name after `prefix`, the help and the value of each of `all`.
-    pub(crate) fn listing(
-        all: &[Self],
-        settings: &S,
-        prefix: &str,
-    ) -> impl Iterator<Item = (String, &'static str, Value)> {
-        all.iter()
-            .map(move |parameter| (format!("{prefix}{}", parameter.name), parameter.help, (parameter.get)(settings)))
+    #[cfg_attr(not(feature = "ros"), allow(dead_code))]
+    pub(crate) const fn only_at_launch(mut self) -> Self {
+        self.constraints.is_read_only = true;
+        self
+    }
+
+    /// For a parameter whose reader has a range of its own.
+    pub(crate) const fn within(mut self, range: Range) -> Self {
+        self.constraints.range = Some(range);
+        self
+    }
+
+    /// Each of `all`, with `prefix` before its name.
+    pub(crate) fn listing(all: &[Self], settings: &S, prefix: &str) -> impl Iterator<Item = Listed> {
+        all.iter().map(move |&Self { name, help, get, constraints, .. }| Listed {
+            name: format!("{prefix}{name}"),
+            help,
+            constraints,
+            value: get(settings),
+        })
     }
 
     /// Sets the one of `all` that is called `name`.
@@ -78,15 +129,30 @@ impl<S> Parameter<S> {
 /// A parameter that is one field, read by the [`Value`] method `$read`.
 macro_rules! field {
     ($name:literal, $($field:ident).+, $read:ident, $write:expr, $help:literal) => {
-        Parameter {
+        Parameter::<Self> {
             name: $name,
             help: $help,
             get: |settings| $write(settings.$($field).+.to_owned()),
             set: |settings, value| value.$read().map(|read| settings.$($field).+ = read),
+            constraints: $crate::base::parameter::constraints_of!($read),
         }
     };
 }
 pub(crate) use field;
+
+/// The constraints that a [`Value`] method checks.
+macro_rules! constraints_of {
+    (count) => {
+        $crate::base::parameter::Constraints::COUNT
+    };
+    (amount) => {
+        $crate::base::parameter::Constraints::AMOUNT
+    };
+    ($other:ident) => {
+        $crate::base::parameter::Constraints::NONE
+    };
+}
+pub(crate) use constraints_of;
 
 impl Value {
     pub(crate) fn from_count(count: usize) -> Self {
@@ -162,6 +228,7 @@ impl Value {
         self.items().iter().map(Self::amount).collect()
     }
 
+    #[cfg_attr(not(feature = "ros"), allow(dead_code))]
     pub(crate) fn numbers(&self) -> Result<Vec<f64>, ValueError> {
         let number = |item: &Self| match *item {
             Self::Integer(number) => Ok(number as f64),

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::parameter::{Value, ValueError};
+use crate::base::parameter::{Constraints, Value, ValueError};
 use crate::description::{Affected, Description};
 
-/// Besides `region_modes.REGION`. Each with its line for `ros2 param describe`.
-pub(super) const OVERRIDES: [(&str, &str); 5] = [
-    ("choose", "smallest or earliest, in place of the description's"),
-    ("faults.missed", "true, false or sensors' names, in place of the description's"),
-    ("faults.misread", "true, false or sensors' names, in place of the description's"),
-    ("faults.spurious", "true, false or sensors' names, in place of the description's"),
-    ("faults.apart", "Sound reports between two faults, in place of the description's"),
+/// Besides `region_modes.REGION`. Each with what it says to `ros2 param describe`.
+pub(super) const OVERRIDES: [(&str, &str, Constraints); 5] = [
+    ("choose", "smallest or earliest, in place of the description's", Constraints::NONE),
+    ("faults.missed", "true, false or sensors' names, in place of the description's", Constraints::SEVERAL_TYPES),
+    ("faults.misread", "true, false or sensors' names, in place of the description's", Constraints::SEVERAL_TYPES),
+    ("faults.spurious", "true, false or sensors' names, in place of the description's", Constraints::SEVERAL_TYPES),
+    ("faults.apart", "Sound reports between two faults, in place of the description's", Constraints::COUNT),
 ];
 
 /// The values of [`OVERRIDES`] that are set. Each is of the right type.

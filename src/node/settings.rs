@@ -7,12 +7,16 @@ use super::overrides::{OVERRIDES, Overrides};
 use crate::base::Limits;
 use crate::base::limits::time_limit;
 use crate::base::names::composed;
-use crate::base::parameter::{Parameter, ParameterError, Value, ValueError, field};
+use crate::base::parameter::{Constraints, Listed, Parameter, ParameterError, Range, Value, ValueError, field};
 use crate::minimize::{Method, Options};
 
 const REGION_MODES: &str = "region_modes.";
 const SPEED_LIMITS: &str = "speed_limits.";
 const RELIABILITIES: [&str; 2] = ["reliable", "best_effort"];
+
+/// In seconds. Below this range the node would do nothing else, and above it nothing would be watched.
+const SHORTEST_PERIOD: f64 = 0.001;
+const LONGEST_PERIOD: f64 = 86_400.0;
 
 /// With a wrong value for one of these, the default serves and no mode can be wrong for it.
 const HARMLESS: [&str; 11] = [
@@ -87,7 +91,7 @@ impl Settings {
     pub const PARAMETERS: &[Parameter<Self>] = &[
         field!("description_file", description_file, text, Value::Text, "A description or a filter file"),
         field!("description", description, text, Value::Text, "A description or a filter, as text"),
-        field!("time_limit", search.time_limit, time_limit, Value::from_time, "Seconds of search; 0 for no limit"),
+        field!("time_limit", search.time_limit, time_limit, Value::from_time, "Seconds of search; 0 for no limit").within(Range::Real(0.0, f64::MAX)),
         field!("method", search.method, word, |method| Value::Text(if method == Method::Zipper { "zipper" } else { "auto" }.into()), "auto or zipper"),
         field!("threads", search.threads, count, Value::from_count, "Threads that may search"),
         field!("monitor", monitor, flag, Value::Bool, "Follow the belief beside the minimal filter"),
@@ -102,8 +106,8 @@ impl Settings {
         field!("max_depth", limits.max_depth, count, Value::from_count, "How deeply YAML may nest"),
         field!("max_alias_nodes", limits.max_alias_nodes, count, Value::from_count, "How many values YAML aliases may stand for"),
         field!("max_memory", search.max_memory, count, Value::from_count, "The memory that the search may take, in MB"),
-        field!("heartbeat_period", heartbeat_period, period, Value::from_time, "Seconds between two messages on current_mode"),
-        field!("sensor_timeout", sensor_timeout, period_or_none, Value::from_time, "Seconds without a sensor's heartbeat before the node is lost; 0 turns watching off"),
+        field!("heartbeat_period", heartbeat_period, period, Value::from_time, "Seconds between two messages on current_mode").within(Range::Real(SHORTEST_PERIOD, LONGEST_PERIOD)),
+        field!("sensor_timeout", sensor_timeout, period_or_none, Value::from_time, "Seconds without a sensor's heartbeat before the node is lost; 0 turns watching off").within(Range::Real(0.0, LONGEST_PERIOD)),
         field!("require_heartbeat", require_heartbeat, flag, Value::Bool, "Do not track before each sensor's first healthy heartbeat"),
         field!("assume_start", assume_start, flag, Value::Bool, "With no state file, the robot is at the description's start"),
         field!("autostart", autostart, flag, Value::Bool, "If false, wait in the lifecycle state unconfigured"),
@@ -132,7 +136,7 @@ impl Settings {
     }
 
     pub(super) fn overrides_description(name: &str) -> bool {
-        Self::region_of(name).is_some() || OVERRIDES.iter().any(|(known, _)| *known == name)
+        Self::region_of(name).is_some() || OVERRIDES.iter().any(|(known, ..)| *known == name)
     }
 
     pub(super) fn overrides_unlike(&self, other: &Self) -> bool {
@@ -179,16 +183,23 @@ impl Settings {
         choices(&self.search) != choices(&other.search)
     }
 
-    /// Each parameter that has a value: its name, its help, and that value.
-    pub(crate) fn listing(&self) -> Vec<(String, &'static str, Value)> {
+    /// Each parameter that has a value.
+    pub(crate) fn listing(&self) -> Vec<Listed> {
         let fixed = Parameter::listing(Self::PARAMETERS, self, "");
-        let overrides =
-            OVERRIDES.iter().filter_map(|&(name, help)| Some((name.into(), help, self.overrides.get(name)?.clone())));
-        let regions = self.region_modes.iter().map(|(region, modes)| {
-            (Self::region_modes_of(region), "Replaces this region's modes", Value::from_names(modes))
+        let overrides = OVERRIDES.iter().filter_map(|&(name, help, constraints)| {
+            Some(Listed { name: name.into(), help, constraints, value: self.overrides.get(name)?.clone() })
         });
-        let limits = self.speed_limits.iter().map(|(mode, percent)| {
-            (format!("{SPEED_LIMITS}{mode}"), "This mode's speed limit, in per cent", Value::Double(*percent))
+        let regions = self.region_modes.iter().map(|(region, modes)| Listed {
+            name: Self::region_modes_of(region),
+            help: "Replaces this region's modes",
+            constraints: Constraints::NONE,
+            value: Value::from_names(modes),
+        });
+        let limits = self.speed_limits.iter().map(|(mode, percent)| Listed {
+            name: format!("{SPEED_LIMITS}{mode}"),
+            help: "This mode's speed limit, in per cent",
+            constraints: Constraints::within(Range::Real(f64::MIN_POSITIVE, 100.0)),
+            value: Value::Double(*percent),
         });
         fixed.chain(overrides).chain(regions).chain(limits).collect()
     }
@@ -231,10 +242,9 @@ impl Value {
         time_limit(self.amount()?).or_else(|_| self.expected("a number of seconds"))
     }
 
-    /// Below this range the node would do nothing else, and above it nothing would be watched.
     fn period(&self) -> Result<Duration, ValueError> {
         match self.amount()? {
-            seconds @ 0.001..=86_400.0 => Ok(Duration::from_secs_f64(seconds)),
+            seconds @ SHORTEST_PERIOD..=LONGEST_PERIOD => Ok(Duration::from_secs_f64(seconds)),
             _ => self.expected("from 0.001 to 86400 seconds"),
         }
     }

@@ -6,7 +6,8 @@
 use std::collections::BTreeMap;
 
 use r2r::rcl_interfaces::msg::{
-    ListParametersResult, Parameter as Named, ParameterDescriptor, ParameterEvent, ParameterValue, SetParametersResult,
+    FloatingPointRange, IntegerRange, ListParametersResult, Parameter as Named, ParameterDescriptor, ParameterEvent,
+    ParameterValue, SetParametersResult,
 };
 use r2r::rcl_interfaces::srv::{
     DescribeParameters, GetParameterTypes, GetParameters, ListParameters, SetParameters, SetParametersAtomically,
@@ -15,7 +16,7 @@ use r2r::{Node, Publisher, QosProfile, ServiceRequest};
 
 use super::messages::{parameter_from_message, parameter_to_message};
 use super::topics::{Inbox, header, respond, send, serve};
-use crate::base::parameter::Value;
+use crate::base::parameter::{Listed, Range, Value};
 
 pub(super) enum SetRequest {
     Each(ServiceRequest<SetParameters::Service>),
@@ -52,8 +53,8 @@ impl SetRequest {
     }
 }
 
-/// Each parameter's help and present value, by name.
-type Catalogue = BTreeMap<String, (&'static str, Value)>;
+/// The parameters, by name.
+type Catalogue = BTreeMap<String, Listed>;
 
 pub(super) struct ParameterServices {
     catalogue: Catalogue,
@@ -80,13 +81,13 @@ impl ParameterServices {
         })
     }
 
-    /// Makes the names, help and values of `listing` what clients see, and announces the differences.
-    pub fn update(&mut self, node: &Node, listing: Vec<(String, &'static str, Value)>) {
-        let catalogue = listing.into_iter().map(|(name, help, value)| (name, (help, value))).collect();
+    /// Makes `listing` what clients see, and announces the differences.
+    pub fn update(&mut self, node: &Node, listing: Vec<Listed>) {
+        let catalogue = listing.into_iter().map(|listed| (listed.name.clone(), listed)).collect();
         let old = std::mem::replace(&mut self.catalogue, catalogue);
-        let named = |(name, (_, value)): (&String, &(_, Value))| Named {
+        let named = |(name, listed): (&String, &Listed)| Named {
             name: name.clone(),
-            value: parameter_to_message(value),
+            value: parameter_to_message(&listed.value),
         };
         let differing = self.catalogue.iter().filter(|(name, entry)| old.get(*name) != Some(entry)).map(named);
         let (changed_parameters, new_parameters) = differing.partition(|parameter| old.contains_key(&parameter.name));
@@ -120,12 +121,28 @@ impl ParameterServices {
     }
 
     fn value(&self, name: &str) -> ParameterValue {
-        parameter_to_message(self.catalogue.get(name).map_or(&Value::Unset, |(_, value)| value))
+        parameter_to_message(self.catalogue.get(name).map_or(&Value::Unset, |listed| &listed.value))
     }
 
     fn descriptor(&self, name: &str) -> ParameterDescriptor {
-        let description = self.catalogue.get(name).map_or("", |(help, _)| help).into();
-        ParameterDescriptor { name: name.into(), type_: self.value(name).type_, description, ..Default::default() }
+        let mut descriptor =
+            ParameterDescriptor { name: name.into(), type_: self.value(name).type_, ..Default::default() };
+        let Some(Listed { help, constraints, .. }) = self.catalogue.get(name) else { return descriptor };
+        descriptor.description = (*help).into();
+        descriptor.read_only = constraints.is_read_only;
+        descriptor.dynamic_typing = constraints.has_several_types;
+
+        // A step of 0 allows every number in between.
+        match constraints.range {
+            Some(Range::Whole(from_value, to_value)) => {
+                descriptor.integer_range = vec![IntegerRange { from_value, to_value, step: 0 }];
+            }
+            Some(Range::Real(from_value, to_value)) => {
+                descriptor.floating_point_range = vec![FloatingPointRange { from_value, to_value, step: 0.0 }];
+            }
+            None => {}
+        }
+        descriptor
     }
 
     fn listing(&self, request: &ListParameters::Request) -> ListParametersResult {

@@ -2,7 +2,7 @@
 
 use super::plan::{Plan, Settings};
 use super::settings::SensorError;
-use crate::base::parameter::{Parameter, Value};
+use crate::base::parameter::{Listed, Parameter, Value};
 use crate::node::launch_values::LaunchValues;
 use crate::observe::LightSettings;
 use crate::observe::message::field::{Field, Selection};
@@ -24,7 +24,7 @@ impl Settings for LightSettings {
         Ok(self.with_values(values)?)
     }
 
-    fn listing(&self) -> Vec<(String, &'static str, Value)> {
+    fn listing(&self) -> Vec<Listed> {
         Parameter::listing(Self::PARAMETERS, self, "").collect()
     }
 

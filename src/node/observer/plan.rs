@@ -1,7 +1,7 @@
 //! What an observer's parameters come to: sensors, each with the topics that it reads.
 
 use super::sensor::Timeouts;
-use crate::base::parameter::Value;
+use crate::base::parameter::{Listed, Value};
 use crate::node::launch_values::LaunchValues;
 use crate::observe::message::field::Field;
 use crate::observe::message::layout::Definitions;
@@ -16,7 +16,7 @@ pub(crate) trait Settings: Sized {
     /// These settings with all of `values` changed. The sensors and their topics stay the same.
     fn changed(&self, values: &[(String, Value)]) -> Result<Self, Self::Error>;
 
-    fn listing(&self) -> Vec<(String, &'static str, Value)>;
+    fn listing(&self) -> Vec<Listed>;
 
     fn use_sim_time(&self) -> bool;
 

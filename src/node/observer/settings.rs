@@ -3,7 +3,9 @@
 use super::plan::{Plan, Settings};
 use super::sensor::Timeouts;
 use crate::base::names::{Names, quoted};
-use crate::base::parameter::{Parameter, ParameterError, Value, ValueError, field};
+use crate::base::parameter::{
+    Constraints, Listed, Parameter, ParameterError, Value, ValueError, constraints_of, field,
+};
 use crate::description::SensorKind;
 use crate::node::launch_values::{LaunchValues, warn_of_strangers};
 use crate::observe::light::LightError;
@@ -16,12 +18,13 @@ const AUTO: &str = "auto";
 
 /// As `field!`, for a field that is `None` while its parameter is [`AUTO`].
 macro_rules! auto {
-    ($name:literal, $($field:ident).+, $read:expr, $write:expr, $help:literal) => {
+    ($name:literal, $($field:ident).+, $read:ident, $write:expr, $help:literal) => {
         Parameter {
             name: $name,
             help: $help,
             get: |sensor| sensor.$($field).+.map_or_else(|| Value::Text(AUTO.into()), $write),
-            set: |sensor, value| unless_auto(value, $read).map(|read| sensor.$($field).+ = read),
+            set: |sensor, value| unless_auto(value, Value::$read).map(|read| sensor.$($field).+ = read),
+            constraints: Constraints { has_several_types: true, ..constraints_of!($read) },
         }
     };
 }
@@ -86,13 +89,10 @@ struct SensorSettings {
 impl ObserverSettings {
     #[rustfmt::skip]
     const PARAMETERS: &[Parameter<Self>] = &[
-        field!("sensors", names, names, |names: Vec<_>| Value::from_names(&names), "The names of the sensors, as in the description"),
-        field!("prefix", prefix, flag, Value::Bool, "Whether observations start with the sensor's name; false for a lone sensor_model"),
+        field!("sensors", names, names, |names: Vec<_>| Value::from_names(&names), "The names of the sensors, as in the description").only_at_launch(),
+        field!("prefix", prefix, flag, Value::Bool, "Whether observations start with the sensor's name; false for a lone sensor_model").only_at_launch(),
         field!("use_sim_time", use_sim_time, flag, Value::Bool, "Take time from /clock"),
     ];
-
-    /// These say which sensors there are and what they listen to. The rest can be tuned while the node runs.
-    const ONLY_AT_LAUNCH: [&str; 7] = ["sensors", "prefix", "topic", "type", "field", "kind", "degrees"];
 
     /// The number of the sensor that the parameter `NAME.KEY` belongs to, and the key.
     fn sensor_of<'a>(&self, parameter: &'a str) -> Option<(usize, &'a str)> {
@@ -133,18 +133,19 @@ impl Settings for ObserverSettings {
 
     fn changed(&self, values: &[(String, Value)]) -> Result<Self, SettingsError> {
         let mut next = self.clone();
+        let fixed: Vec<_> = self.listing().into_iter().filter(|listed| listed.constraints.is_read_only).collect();
         for (name, value) in values {
             let before = next.clone();
             next.set(name, value)?;
-            let key = self.sensor_of(name).map_or(name.as_str(), |(_, key)| key);
-            if Self::ONLY_AT_LAUNCH.contains(&key) && next != before {
+            // Its own value may be set again, as loading a parameter file does.
+            if next != before && fixed.iter().any(|listed| listed.name == *name) {
                 return Err(SettingsError::OnlyAtLaunch(name.clone()));
             }
         }
         Ok(next)
     }
 
-    fn listing(&self) -> Vec<(String, &'static str, Value)> {
+    fn listing(&self) -> Vec<Listed> {
         let mut all: Vec<_> = Parameter::listing(Self::PARAMETERS, self, "").collect();
         for (name, sensor) in self.names.iter().zip(&self.sensors) {
             all.extend(Parameter::listing(SensorSettings::PARAMETERS, sensor, &format!("{name}.")));
@@ -202,28 +203,29 @@ impl Default for SensorSettings {
 impl SensorSettings {
     #[rustfmt::skip]
     const PARAMETERS: &[Parameter<Self>] = &[
-        field!("topic", topic, text, Value::Text, "The topic of its samples"),
-        field!("type", message_type, text, Value::Text, "The type of that topic, such as sensor_msgs/msg/Range"),
-        field!("field", selection.path, text, Value::Text, "A path into the message, such as pose.pose.orientation or ranges[10:20]"),
-        Parameter {
+        field!("topic", topic, text, Value::Text, "The topic of its samples").only_at_launch(),
+        field!("type", message_type, text, Value::Text, "The type of that topic, such as sensor_msgs/msg/Range").only_at_launch(),
+        field!("field", selection.path, text, Value::Text, "A path into the message, such as pose.pose.orientation or ranges[10:20]").only_at_launch(),
+        Parameter::<Self> {
             name: "kind",
             help: "sampled, crossing, level or change, as in the description",
             get: |sensor| Value::Text(sensor.kind.map_or("", SensorKind::keyword).into()),
             set: |sensor, value| value.word().map(|kind| sensor.kind = Some(kind)),
-        },
-        field!("prefix", prefix, flag, Value::Bool, "Whether observations start with the sensor's name"),
+            constraints: Constraints::NONE,
+        }.only_at_launch(),
+        field!("prefix", prefix, flag, Value::Bool, "Whether observations start with the sensor's name").only_at_launch(),
         auto!("reduce", selection.reduce, reduction, |how: Reduce| Value::Text(how.keyword().into()), "How an array becomes one number: min, max, mean, median or auto"),
         field!("sector", selection.sector, numbers, Value::from_numbers, "The two angles of a scan between which its beams are used, going anticlockwise"),
-        field!("degrees", selection.degrees, flag, Value::Bool, "Headings and sectors are in degrees, not radians"),
+        field!("degrees", selection.degrees, flag, Value::Bool, "Headings and sectors are in degrees, not radians").only_at_launch(),
         field!("thresholds", rules.thresholds, numbers, Value::from_numbers, "The edges between bands, rising"),
         field!("levels", rules.levels, names, |names: Vec<_>| Value::from_names(&names), "A name for each band, lowest first, or for false and true"),
         field!("markers", rules.markers, names, |names: Vec<_>| Value::from_names(&names), "The one or two levels that mark a doorway"),
         field!("silent", rules.silent, names, |names: Vec<_>| Value::from_names(&names), "Observations never to report"),
-        auto!("hysteresis", rules.hysteresis, Value::amount, Value::Double, "How far past a threshold the value must go, or auto"),
+        auto!("hysteresis", rules.hysteresis, amount, Value::Double, "How far past a threshold the value must go, or auto"),
         field!("smoothing", rules.smoothing, count, Value::from_count, "How many samples the running median is taken over"),
-        auto!("debounce", debounce, Value::count, Value::from_count, "How many samples in a row a new level must hold, or auto"),
+        auto!("debounce", debounce, count, Value::from_count, "How many samples in a row a new level must hold, or auto"),
         field!("repeat_after", rules.repeat_after, amount, Value::Double, "Seconds after which the same tag is a new crossing"),
-        auto!("quiet_after", quiet_after, Value::amount, Value::Double, "Seconds with no usable sample before the sensor is down; 0 if it may be silent; or auto"),
+        auto!("quiet_after", quiet_after, amount, Value::Double, "Seconds with no usable sample before the sensor is down; 0 if it may be silent; or auto"),
         field!("settle_within", settle_within, amount, Value::Double, "Seconds for which samples may disagree before the sensor is down"),
     ];
 
@@ -262,7 +264,9 @@ fn unless_auto<T>(value: &Value, read: fn(&Value) -> Result<T, ValueError>) -> R
     }
 }
 
-fn reduction(value: &Value) -> Result<Reduce, ValueError> {
-    let all = [Reduce::Min, Reduce::Max, Reduce::Mean, Reduce::Median];
-    Ok(all[value.choice("reduction", &all.map(Reduce::keyword))?])
+impl Value {
+    fn reduction(&self) -> Result<Reduce, ValueError> {
+        let all = [Reduce::Min, Reduce::Max, Reduce::Mean, Reduce::Median];
+        Ok(all[self.choice("reduction", &all.map(Reduce::keyword))?])
+    }
 }

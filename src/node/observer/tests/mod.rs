@@ -1,5 +1,6 @@
 //! Drives a sensor with samples and a time.
 
+mod descriptors;
 mod fields;
 mod retuning;
 mod sources;
@@ -327,7 +328,7 @@ fn thresholds_can_be_set_by_eye() {
     }
     assert_eq!(bench.story(), "s:1#1 up s:0#2");
 
-    let own_values: Vec<_> = launched.listing().into_iter().map(|(name, _, value)| (name, value)).collect();
+    let own_values: Vec<_> = launched.listing().into_iter().map(|listed| (listed.name, listed.value)).collect();
     assert_eq!(launched.changed(&own_values).unwrap(), launched);
     assert!(launched.changed(&values("topic: other")).unwrap_err().to_string().contains("only at launch"));
 }
