@@ -1,17 +1,20 @@
 """The lifecycle services, and the two topics that are for Nav2."""
 
-import importlib.util
+import os
+import subprocess
+from pathlib import Path
 
-import pytest
+from bond.msg import Status
 from client import latched
+from conftest import ROOT
 from cover_filter.msg import Mode
 from lifecycle_msgs.msg import Transition, TransitionEvent
 from lifecycle_msgs.srv import ChangeState, GetAvailableStates, GetAvailableTransitions, GetState
+from nav2_msgs.msg import SpeedLimit
 from rclpy.lifecycle import LifecycleNode
 from std_msgs.msg import String
 
 CONFIGURE, CLEANUP, ACTIVATE, DEACTIVATE, SHUTDOWN_WHEN_UNCONFIGURED = 1, 2, 3, 4, 5
-HAS_NAV2_MSGS = importlib.util.find_spec("nav2_msgs") is not None
 
 SPEEDS = """
 environment:
@@ -29,11 +32,12 @@ def change(client, number=0, label="", node="cover_filter"):
 
 
 def test_states_transitions_and_events_are_those_of_a_stock_lifecycle_node(client, drone_house):
+    # Events are not latched, so these listen before there is anything to hear.
+    nodes = ["cover_filter", "stock"]
+    events = {node: client.listen(TransitionEvent, f"{node}/transition_event", 100) for node in nodes}
     stock = LifecycleNode("stock", namespace=client.namespace)
     client.executor.add_node(stock)
     client.start(description_file=drone_house, autostart=False)
-    nodes = ["cover_filter", "stock"]
-    events = {node: client.listen(TransitionEvent, f"{node}/transition_event", 100) for node in nodes}
     client.wait_for(lambda: all(client.node.count_publishers(f"{node}/transition_event") for node in nodes))
 
     def look_at(node):
@@ -50,7 +54,10 @@ def test_states_transitions_and_events_are_those_of_a_stock_lifecycle_node(clien
     ours, theirs = ([(each.start_state, each.goal_state) for each in events[node]] for node in nodes)
     assert ours == theirs
     known = [client.call(GetAvailableStates, "get_available_states", node).available_states for node in nodes]
-    assert all(state in known[1] for state in known[0])
+    assert known[0] == known[1]
+    graphs = [client.call(GetAvailableTransitions, "get_transition_graph", node) for node in nodes]
+    ours, theirs = (sorted(map(repr, graph.available_transitions)) for graph in graphs)
+    assert (len(ours), ours) == (25, theirs)
     stock.destroy_node()
 
 
@@ -64,16 +71,16 @@ def test_a_paused_node_gives_the_lost_mode_and_resumes_where_the_robot_is(client
 
     assert change(client, label="deactivate")
     client.send("h")
-    client.wait_for(lambda: current[-1].observations == 2)
+    client.wait_for(lambda: current and current[-1].observations == 2)
+    client.wait_for(lambda: not client.modes[-1].tracking and texts and texts[-1].data == "slow")
     assert [(mode.mode, mode.tracking) for mode in [current[-1], client.modes[-1]]] == [("slow", False)] * 2
-    assert texts[-1].data == "slow"
 
     assert change(client, label="activate")
     client.wait_for(lambda: (current[-1].mode, current[-1].tracking, texts[-1].data) == ("100", True, "100"))
 
 
 def test_the_bond_beats_while_the_node_is_active(client):
-    beats = client.listen(pytest.importorskip("bond.msg").Status, "bond", 100)
+    beats = client.listen(Status, "bond", 100)
     client.start(description=SPEEDS)
     client.wait_for(lambda: len(beats) > 5)
     assert {(beat.id, beat.instance_id, beat.active) for beat in beats} == {
@@ -84,7 +91,7 @@ def test_the_bond_beats_while_the_node_is_active(client):
 
 
 def test_the_speed_limit_is_repeated_and_ends_at_the_lowest(client):
-    limits = client.listen(pytest.importorskip("nav2_msgs.msg").SpeedLimit, "speed_limit", 100)
+    limits = client.listen(SpeedLimit, "speed_limit", 100)
     process = client.start(description=SPEEDS, publish_speed_limit=True, speed_limits={"slow": 20})
     client.wait_for(lambda: [limit.speed_limit for limit in limits[-3:]] == [100.0] * 3)
     process.terminate()
@@ -92,8 +99,13 @@ def test_the_speed_limit_is_repeated_and_ends_at_the_lowest(client):
     assert all(limit.percentage and limit.speed_limit > 0 for limit in limits)
 
 
-@pytest.mark.skipif(HAS_NAV2_MSGS, reason="nav2_msgs is installed")
-def test_a_speed_limit_without_nav2_msgs_is_a_clear_error_and_no_tracking(client):
+def test_a_speed_limit_without_nav2_msgs_is_a_clear_error_and_no_tracking(client, monkeypatch):
+    # Only our own crate is built again, and not optimised.
+    cargo, quickly = os.environ["COVER_FILTER_CARGO"], "profile.release.package.cover_filter.opt-level=0"
+    build = ["build", "--release", "--locked", "--features=ros", "--bin=cover_filter_node", "--config", quickly]
+    subprocess.run(["sh", cargo, *build], cwd=ROOT, check=True)
+    monkeypatch.setenv("PATH", str(Path(cargo).parent / "cargo/release"), prepend=os.pathsep)
+
     client.start(description=SPEEDS, publish_speed_limit=True)
     assert "no nav2_msgs" in client.settled().reason
     assert not any(mode.tracking for mode in client.modes)

@@ -1,0 +1,7 @@
+# The fields of bond/msg/Status, in their order.
+std_msgs/Header header
+string id
+string instance_id
+bool active
+float32 heartbeat_timeout
+float32 heartbeat_period
