@@ -71,6 +71,8 @@ need_packages() {
   as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
 }
 
+oldest_rust() { sed -n 's/^rust-version = "\(.*\)"/\1/p' "$root/Cargo.toml"; }
+
 need_rust() {
   command -v cargo >/dev/null || PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
   if ! command -v cargo >/dev/null && apt-cache show rustup >/dev/null 2>&1; then
@@ -78,7 +80,7 @@ need_rust() {
     rustup default stable >&2
   fi
   local wanted found
-  wanted=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$root/Cargo.toml")
+  wanted=$(oldest_rust)
   found=$(cargo --version 2>/dev/null | cut -d ' ' -f 2) || true
   printf '%s\n' "$wanted" "${found:-0}" | sort -C -V ||
     fail "needs Rust $wanted or later, and found ${found:-none}. Install it from https://rustup.rs, or run: rustup update stable"
