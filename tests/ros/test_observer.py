@@ -9,8 +9,9 @@ import pytest
 from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import PoseStamped, Quaternion
 from nav_msgs.msg import Odometry, Path
-from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
-from sensor_msgs.msg import BatteryState, Image, Imu, JointState, LaserScan, Range
+from rcl_interfaces.srv import DescribeParameters
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy, qos_profile_sensor_data
+from sensor_msgs.msg import BatteryState, Image, Imu, JointState, LaserEcho, LaserScan, MultiEchoLaserScan, Range
 from sensors import PATIENT, Driver, Listener
 from std_msgs.msg import Bool, Float32MultiArray, MultiArrayDimension, String, UInt64
 
@@ -71,7 +72,7 @@ def test_a_silent_source_is_healthy_while_its_publisher_is_there(client):
     beam = Driver(client, Bool, "rfid", 10)
     heard.next_heartbeat(True, "beam")
     heard.heartbeats.clear()
-    client.spin_for(1.5)
+    client.wait_for(lambda: len(heard.heartbeats) > 15)
     assert {each.healthy for each in heard.heartbeats} == {True}
 
     beam.send(*(Bool(data=flag) for flag in [False, True, True, False, True]))
@@ -83,6 +84,42 @@ def test_a_silent_source_is_healthy_while_its_publisher_is_there(client):
     heard.next_heartbeat(True, "beam")
     process.send_signal(signal.SIGTERM)
     assert process.wait(30) == 0
+
+
+def test_a_tag_reader_with_quiet_after_loses_no_tag_of_a_burst(client):
+    heard, reader = Listener(client), Driver(client, String, "rfid", 100)
+    reader.message = String()
+    process = start(client, tags={**TAGS, "quiet_after": PATIENT})
+    heard.next_heartbeat(True, "tags")
+
+    reader.message, tags = None, [f"t{number}" for number in range(80)]
+    process.send_signal(signal.SIGSTOP)
+    for tag in tags:
+        reader.publisher.publish(String(data=tag))
+    process.send_signal(signal.SIGCONT)
+    assert heard.symbols(len(tags)) == [f"tags:{tag}" for tag in tags]
+    (subscription,) = client.node.get_subscriptions_info_by_topic(f"{client.namespace}/rfid")
+    assert subscription.qos_profile.reliability == ReliabilityPolicy.RELIABLE
+
+
+@pytest.mark.parametrize(
+    ("arguments", "topic"),
+    [(["-p", "rfid:=other"], "rfid"), (["-p", "rfid:=other", "-r", "rfid:=new"], "new"), (["--", "rfid:=old"], "old")],
+)
+def test_only_a_remapping_renames_a_topic(client, arguments, topic):
+    heard = Listener(client)
+    Driver(client, String, topic, 10).message = String(data="t1")
+    start(client, arguments, tags=TAGS)
+    assert heard.symbols(1)[0] == "tags:t1"
+
+
+def test_descriptors_have_ranges_and_say_what_is_fixed(client):
+    start(client, roof=ROOF)
+    names = ["roof.topic", "roof.smoothing", "roof.hysteresis"]
+    topic, count, auto = client.call(DescribeParameters, "describe_parameters", "observer", names=names).descriptors
+    assert [each.read_only for each in (topic, count, auto)] == [True, False, False]
+    assert (count.integer_range[0].from_value, count.dynamic_typing) == (1, False)
+    assert (auto.floating_point_range[0].from_value, auto.dynamic_typing) == (0.0, True)
 
 
 def test_a_latched_state_is_heard_and_a_latched_tag_is_not(client):
@@ -132,6 +169,7 @@ def padded(*data):
 
 
 BEAMS = scan(4.0, math.nan, 0.0, 1.0, math.inf, 6.0, 99.0, 3.0)
+ECHOES = MultiEchoLaserScan(range_min=0.1, range_max=10.0, ranges=[LaserEcho(echoes=[0.0, 2.0, 99.0])])
 #: A message, how to read it, and the value that the diagnostics show or the fault that they name.
 READINGS = [
     (odometry(-2.0), {"field": "pose.pose.orientation"}, -2.0),
@@ -146,6 +184,7 @@ READINGS = [
     (BEAMS, {"field": "ranges[3:6]", "reduce": "max"}, math.inf),
     (BEAMS, {"field": "ranges[1:3]"}, "none of the 2 values"),
     (BEAMS, {"field": "ranges[8]"}, "only 8 items"),
+    (ECHOES, {"field": "ranges.echoes"}, 2.0),
     (sonar(math.nan), {"field": "range"}, "NaN is no valid"),
     (sonar(9.0), {"field": "range"}, "9 is no valid"),
     (Range(range=9.0), {"field": "range"}, 9.0),
