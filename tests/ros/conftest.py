@@ -1,11 +1,13 @@
 import itertools
 import os
+import time
 from pathlib import Path
 
 import pytest
 import rclpy
 from client import Client
 from diagnostic_msgs.msg import DiagnosticArray
+from sensors import sent_since
 
 ROOT = Path(__file__).resolve().parents[2]
 NUMBERS = itertools.count()
@@ -50,15 +52,15 @@ def recoverable_house(request):
 
 @pytest.fixture
 def level_of(client):
-    """A function that waits for a text in the node's diagnostics, and gives their level."""
+    """A function that waits for a text in the node's next diagnostics, and gives their level."""
     arrays = client.listen(DiagnosticArray, "/diagnostics", 100)
 
     def wait_for(text):
-        arrays.clear()
+        now = time.time_ns()
         ours = client.wait_for(
             lambda: [
                 each
-                for array in arrays
+                for array in sent_since(arrays, now)
                 for each in array.status
                 if each.hardware_id.startswith(client.namespace + "/") and text in each.message
             ]

@@ -1,10 +1,18 @@
 """Stock rclpy publishers that stand in for sensor drivers, and what an observer makes of them."""
 
+import time
+
 from cover_filter.msg import Heartbeat, Observation
 from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
+from rclpy.time import Time
 
 #: A busy test machine must not count as a quiet sensor, except where a test is about that.
 PATIENT = 30.0
+
+
+def sent_since(messages, moment):
+    """Clearing a list of messages is not enough: older ones may still wait in the middleware."""
+    return [each for each in messages if Time.from_msg(each.header.stamp).nanoseconds >= moment]
 
 
 class Driver:
@@ -38,8 +46,11 @@ class Listener:
         self.client.wait_for(lambda: len(self.observations) >= count)
         return [each.symbol for each in self.observations]
 
-    def next_heartbeat(self, healthy, sensor=""):
-        self.heartbeats.clear()
+    def next_heartbeat(self, healthy, sensor="", since=None):
+        """The first such heartbeat that is sent from now on, or since that reading of `time.time_ns`."""
+        since = since or time.time_ns()
         return self.client.wait_for(
-            lambda: [each for each in self.heartbeats if (each.sensor, each.healthy) == (sensor, healthy)]
+            lambda: [
+                each for each in sent_since(self.heartbeats, since) if (each.sensor, each.healthy) == (sensor, healthy)
+            ]
         )[0]

@@ -32,7 +32,7 @@ def test_a_late_subscriber_gets_the_present_mode_status_filter_and_markers(clien
     client.settled()
     client.observe("-")
     client.observe("-")
-    client.spin_for(0.5)
+    client.status(lambda status: status.belief == ["bedroom"])
     topics = {
         "mode": Mode,
         "mode_text": String,
@@ -42,7 +42,10 @@ def test_a_late_subscriber_gets_the_present_mode_status_filter_and_markers(clien
     }
     heard = [client.listen(kind, topic, latched(10)) for topic, kind in topics.items()]
     client.wait_for(lambda: all(heard))
-    client.spin_for(0.3)
+    # `mode` sends its history first, and the markers are drawn after the status.
+    client.wait_for(
+        lambda: heard[0][-1].observations == 2 and any(each.text == "drive" for each in heard[-1][-1].markers)
+    )
     mode, text, status, running, markers = (messages[-1] for messages in heard)
     assert (mode.mode, mode.observations, text.data, status.belief) == ("drive", 2, "drive", ["bedroom"])
     assert (
@@ -65,8 +68,11 @@ def test_faults_do_not_flood_rosout(client, drone_house):
         client.observe("noise")
         client.call(Reset, "reset")
     assert sum(mode.tracking for mode in client.modes) > 100
-    client.spin_for(0.3)
-    ours = [log.msg for log in logs if log.name == client.namespace[1:] + ".cover_filter"]
+    # The log is in order, so all of it is here once this refusal is.
+    client.set(threads=0)
+    logger = client.namespace[1:] + ".cover_filter"
+    client.wait_for(lambda: any(log.name == logger and "threads" in log.msg for log in logs))
+    ours = [log.msg for log in logs if log.name == logger]
     assert "lost: the observation `noise` is unknown" in ours
     assert len(ours) < 30
 
@@ -105,6 +111,7 @@ def test_a_best_effort_sensor_is_reported_and_then_heard(client, drone_house, le
     client.spawn("cover_filter_node", {"description_file": str(drone_house)}, ["-r", "observation:=beams"])
     assert level_of(f"QoS mismatch: client publishes {client.namespace}/beams best effort") == 1
     assert client.set(observation_reliability="best_effort")[0].successful
+    client.wait_for(lambda: client.modes)
     client.wait_for(lambda: sensor.publish(Observation(symbol="-", sequence=1)) or client.modes[-1].observations)
     assert level_of("tracking") == 0
 

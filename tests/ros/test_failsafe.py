@@ -1,6 +1,7 @@
 """A dead sensor, a dead node or a restart never looks like healthy tracking. The processes and signals are real."""
 
 import signal
+import time
 
 import pytest
 from client import latched
@@ -39,8 +40,8 @@ class Robot:
     def sense(self, lux):
         self.driver.message = None if lux is None else Illuminance(illuminance=lux)
 
-    def start_observer(self, healthy=True):
-        self.observer = self.client.spawn("light_observer", {"quiet_after": TIMEOUT})
+    def start_observer(self, healthy=True, **parameters):
+        self.observer = self.client.spawn("light_observer", {"quiet_after": TIMEOUT, **parameters})
         self.listener.next_heartbeat(healthy)
 
     def start_node(self, **parameters):
@@ -118,9 +119,11 @@ def test_a_driver_that_never_started_is_an_error_until_it_does(robot, level_of):
 
 def test_an_observer_that_comes_back_one_room_further_on_is_not_believed(robot):
     robot.start(sensor_timeout=60)
+    # The old observer leaves heartbeats unread, and the new one is slow to settle. It has to before the robot moves.
+    time.sleep(0.3)
     end(robot.observer)
     robot.sense(LIVING_ROOM)
-    robot.start_observer()
+    robot.start_observer(debounce=25)
     robot.is_lost("new run")
     robot.move(BEDROOM)
     assert robot.listener.observations[-1].sequence == 1
@@ -149,6 +152,8 @@ def test_the_last_word_is_the_mode_of_a_lost_robot(client, house, ending):
     client.wait_for(lambda: current and current[-1].tracking and texts and client.modes)
     process.send_signal(ending)
     client.wait_for(lambda: process.poll() is not None)
+    client.wait_for(lambda: not current[-1].tracking and not client.modes[-1].tracking and texts[-1].data == "hover")
+    # Nothing comes after it.
     client.spin_for(0.2)
     assert [(mode.mode, mode.tracking) for mode in [current[-1], client.modes[-1]]] == [("hover", False)] * 2
     assert (texts[-1].data, process.returncode) == ("hover", 0)
@@ -182,8 +187,9 @@ def test_under_nohup_a_hangup_ends_nothing(client, house):
 
 def test_a_late_subscriber_to_current_mode_gets_no_history_and_fresh_stamps(client, house):
     client.start(description_file=house)
+    early = client.listen(Mode, "current_mode", latched())
     assert [client.observe(symbol).mode for symbol in "--"] == ["fly", "drive"]
-    client.spin_for(0.3)
+    client.wait_for(lambda: early and early[-1].observations == 2)
     current = client.listen(Mode, "current_mode", latched(100))
     client.wait_for(lambda: len(current) >= 3)
     assert client.set(heartbeat_period=0.05)[0].successful
@@ -233,6 +239,7 @@ def test_a_robot_that_stood_still_survives_a_reboot_of_node_and_observer(robot, 
 def test_a_misspelt_restriction_leaves_the_node_lost_until_it_is_mended(client, house, level_of):
     client.start(description_file=house, region_modes={"Front_yard": ["drive"]})
     assert level_of("did you mean `front_yard`") == 2
+    client.wait_for(lambda: client.modes)
     assert {(mode.mode, mode.tracking) for mode in client.modes} == {("hover", False)}
     assert client.set(**{"region_modes.front_yard": ["drive"]})[0].successful
     client.wait_for(lambda: client.modes[-1].tracking)

@@ -5,11 +5,11 @@ import json
 import math
 import signal
 import subprocess
+import time
 
 import pytest
-from cover_filter.msg import Observation
+from diagnostic_msgs.msg import DiagnosticArray
 from rcl_interfaces.srv import GetParameters
-from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import Illuminance, Image
 from sensors import PATIENT, Driver, Listener
 
@@ -19,45 +19,46 @@ def frame(encoding, grey):
     return Image(width=4, height=2, step=len(row), encoding=encoding, data=row * 2)
 
 
-def feed(client, kind, topic, messages, /, **parameters):
-    seen = client.listen(Observation, "observation", 100)
-    sensor = client.node.create_publisher(kind, topic, qos_profile_sensor_data)
-    client.spawn("light_observer", parameters)
-    client.wait_for(sensor.get_subscription_count)
-    assert client.set("light_observer", debounce=3)[0].successful
-    client.spin_for(0.3)
-    for message in messages:
-        sensor.publish(message)
-        client.spin_for(0.01)
-    return seen
-
-
 @pytest.mark.parametrize("encoding", ["mono8", "rgb8", "bgr8"])
-def test_images_become_numbered_observations(client, encoding):
-    greys = [20] + [230] * 8 + [100] * 8 + [60, 66, 62, 100, 100] + [25] * 8 + [100] + [230] * 8
-    broken = Image(width=9, height=9, step=9, encoding="mono8", data=b"short")
-    seen = feed(client, Image, "image", [broken] + [frame(encoding, grey) for grey in greys])
-    client.wait_for(lambda: len(seen) >= 3)
-    assert [(each.symbol, each.sequence) for each in seen] == [("-", 1), ("-", 2), ("+", 3)]
+def test_images_become_numbered_observations(client, level_of, encoding):
+    heard, camera = Listener(client), Driver(client, Image, "image")
+    camera.message = Image(width=9, height=9, step=9, encoding="mono8", data=b"short")
+    client.spawn("light_observer", {"quiet_after": PATIENT})
+    assert level_of("skipped: a 9\u00d79 mono8 image") == 1
+    camera.message = frame(encoding, 230)
+    heard.next_heartbeat(healthy=True)
+    for count, grey in enumerate([100, 25, 230], start=1):
+        camera.message = frame(encoding, grey)
+        heard.symbols(count)
+    assert [(each.symbol, each.sequence) for each in heard.observations] == [("-", 1), ("-", 2), ("+", 3)]
 
 
 def test_illuminance_gives_levels_and_silence_is_reported(client, level_of):
-    readings = [Illuminance(illuminance=lux) for lux in [900.0] * 8 + [math.nan] * 8 + [5.0] * 8]
-    seen = feed(
-        client,
-        Illuminance,
-        "illuminance",
-        readings,
-        kind="level",
-        thresholds=[300],
-        levels=["dark", "lit"],
-        quiet_after=2,
-        quiet_symbol="blind",
+    heard, meter, _ = start_in_light(
+        client, kind="level", thresholds=[30], levels=["dark", "lit"], quiet_symbol="blind"
     )
+    for unusable in [math.nan, -1.0]:
+        meter.message = Illuminance(illuminance=unusable)
+        assert level_of(f"{unusable:.0f} is no valid".replace("nan", "NaN")) == 1
+    meter.message = Illuminance(illuminance=5.0)
+    heard.symbols(1)
+    meter.message = None
+    assert client.set("light_observer", quiet_after=0.5)[0].successful
     assert level_of("quiet") == 2
-    client.wait_for(lambda: len(seen) >= 2)
-    assert [each.symbol for each in seen] == ["dark", "blind"]
+    assert heard.symbols(2) == ["dark", "blind"]
     assert "thresholds" in client.set("light_observer", thresholds=[9.0, 3.0])[0].reason
+
+
+def test_the_diagnostics_have_their_released_keys(client):
+    arrays = client.listen(DiagnosticArray, "/diagnostics", 100)
+    start_in_light(client)
+
+    def observing():
+        statuses = (each for array in arrays for each in array.status if client.namespace + "/" in each.hardware_id)
+        return [each for each in statuses if each.message == "observing"]
+
+    shown = {pair.key: pair.value for pair in client.wait_for(observing)[0].values}
+    assert shown == {"brightness": "100", "level": "1", "observations": "0"}
 
 
 def test_wrong_parameters_at_launch_end_the_observer(client):
@@ -74,9 +75,11 @@ def start_in_light(client, **parameters):
 
 
 def test_a_driver_that_stops_is_unhealthy_and_leaves_a_gap(client):
-    heard, meter, _ = start_in_light(client, quiet_after=2.0)
+    heard, meter, _ = start_in_light(client)
     meter.message = None
+    assert client.set("light_observer", quiet_after=0.5)[0].successful
     heard.next_heartbeat(healthy=False)
+    assert client.set("light_observer", quiet_after=PATIENT)[0].successful
     meter.message = Illuminance(illuminance=10.0)
     heard.symbols(1)
     assert [(each.symbol, each.sequence) for each in heard.observations] == [("-", 2)]
@@ -99,7 +102,6 @@ def test_a_signal_ends_the_observer_and_the_next_run_differs(client, ending):
     last = heard.next_heartbeat(healthy=True)
     process.send_signal(ending)
     assert process.wait(30) == 0
-    client.spin_for(0.3)
     client.spawn("light_observer", {})
     assert heard.next_heartbeat(healthy=True).run != last.run
 
@@ -108,8 +110,9 @@ def test_an_observer_that_was_stopped_owns_up_to_the_silence(client):
     heard, _, process = start_in_light(client, quiet_after=1.0)
     process.send_signal(signal.SIGSTOP)
     client.spin_for(1.5)
+    woken = time.time_ns()
     process.send_signal(signal.SIGCONT)
-    heard.next_heartbeat(healthy=False)
+    heard.next_heartbeat(healthy=False, since=woken)
     heard.next_heartbeat(healthy=True)
 
 

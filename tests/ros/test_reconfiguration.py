@@ -1,5 +1,6 @@
 """Parameters and new descriptions, while the node runs."""
 
+import contextlib
 from pathlib import Path
 
 import worlds
@@ -96,14 +97,15 @@ def test_a_newer_description_ends_the_search_and_its_threads(client, drone_house
     process = client.start(description_file=worlds.write(worlds.campus(1000), tmp_path / "campus.yaml"), time_limit=0)
 
     def searchers():
-        return [task for task in Path(f"/proc/{process.pid}/task").glob("*/comm") if task.read_text() == "search\n"]
+        # A thread may end between being listed and being read.
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            return [task.read_text() for task in Path(f"/proc/{process.pid}/task").glob("*/comm")].count("search\n")
 
     client.status(lambda status: status.searching and status.lower_bound > 1)
-    assert searchers()
+    client.wait_for(searchers)
     assert client.set(description_file=str(drone_house))[0].successful
     client.status(lambda status: status.states == 3 and not status.searching)
-    client.spin_for(1)
-    client.wait_for(lambda: not searchers())
+    client.wait_for(lambda: searchers() == 0)
 
 
 def test_the_shipped_parameter_file_lists_every_parameter_at_its_default(new_client, drone_house):

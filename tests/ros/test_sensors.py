@@ -42,6 +42,7 @@ def test_a_site_too_large_to_list_runs_at_once(client):
     site = SITES / "large/faulty_sampled12_crossing64_1000rooms.yaml"
     client.start(description_file=site, max_states=20_000)
     status = client.status(lambda status: "too large to list" in status.reason)
+    client.wait_for(lambda: client.modes)
     assert (status.tracking, status.states, client.modes[0].tracking) == (True, 0, True)
     # A spurious report may be any symbol.
     sensor, model = next(iter(worlds.read(site)["sensors"].items()))

@@ -49,7 +49,7 @@ def test_text_topics_carry_symbols_and_changes_of_mode(client, drone_house):
     )
     client.start(description_file=drone_house, region_modes={"living_room": ["fly"], "kitchen": ["fly"]})
     client.settled()
-    client.wait_for(symbols.get_subscription_count)
+    client.wait_for(lambda: texts and symbols.get_subscription_count())
     for symbol in "-==-+":
         symbols.publish(String(data=symbol))
     client.wait_for(lambda: len(texts) == 3)
@@ -132,7 +132,7 @@ def test_a_repeated_sequence_is_ignored(client, drone_house):
     for symbol, sequence in [("-", 1), ("=", 2), ("=", 2), ("-", 3)]:
         client.send(symbol, sequence)
     client.status(lambda status: status.belief == ["pantry"])
-    client.wait_for(lambda: client.modes[-1].observations == 3)
+    client.wait_for(lambda: client.modes and client.modes[-1].observations == 3)
     assert all(mode.tracking for mode in client.modes)
 
 
@@ -157,7 +157,7 @@ def test_a_reset_waits_for_the_observations_ahead_of_it(client, drone_house):
     resuming = threading.Timer(0.3, process.send_signal, [signal.SIGCONT])
     resuming.start()
     client.call(Reset, "reset", regions=["bedroom"])
-    client.wait_for(lambda: client.modes[-1].observations == 201)
+    client.wait_for(lambda: client.modes and client.modes[-1].observations == 201)
     client.status(lambda status: status.belief == ["bedroom"])
 
 
