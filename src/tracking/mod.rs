@@ -1,26 +1,27 @@
 //! Observations in, modes out: the belief, the table, being lost, and the way back.
 
 mod answer;
+mod count;
 mod fingerprint;
 mod lost;
 mod model;
 mod named;
 mod restart;
 mod run;
-mod sequence;
+
 mod stage;
 mod table;
 mod tracker;
 
 pub use answer::Answer;
+pub use count::Observation;
 pub use lost::Lost;
 pub use model::Model;
 pub use restart::{Restart, SavedState};
 #[cfg(feature = "cli")]
 pub(crate) use run::{Run, RunKey};
-pub use sequence::Observation;
 pub use stage::Stage;
 pub use table::StepTable;
 pub use tracker::{BACKLOG, Tracker};
 #[cfg(any(test, feature = "ros"))]
-pub(crate) use {lost::sensor_called, restart::SavedValue, sequence::Leeway};
+pub(crate) use {count::Leeway, lost::sensor_called, restart::SavedValue};

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 use super::answer::Answer;
+use super::count::{Leeway, Observation, Sequence, Verdict};
 use super::lost::Lost;
 use super::model::Model;
 use super::restart::{Restart, SavedState};
 use super::run::Run;
-use super::sequence::{Leeway, Observation, Sequence, Verdict};
 use super::stage::Stage;
 use crate::base::names::unknown;
 use crate::filter::Filter;
