@@ -6,7 +6,8 @@ use r2r::rcl_interfaces::msg::ParameterValue;
 use crate::base::names::quoted;
 use crate::base::parameter::Value;
 use crate::description::{Connection, Crossing, Environment, Reading, Region, SensorModel};
-use crate::node::filter::{Heartbeat, Status};
+use crate::node::filter::Status;
+use crate::tracking::Heartbeat;
 use crate::tracking::Observation;
 
 pub(super) fn observation(message: msg::Observation) -> Observation {

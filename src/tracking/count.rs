@@ -35,101 +35,105 @@ impl Observation {
     }
 }
 
-pub(super) enum Verdict {
-    InOrder,
-    Repeat,
-    /// Moves may have been missed.
-    Broken(Lost),
-}
-
-/// Which numbers may come next, besides the one after the last.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Leeway {
+/// Which number may come next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) enum Next {
+    Following,
+    /// The robot is at rest by the user's word, so the sender may start afresh.
     #[default]
-    None,
-    /// The sender may have restarted while the robot stood still.
-    Lower,
-    /// The robot was just placed, so what went before does not matter.
+    FollowingOrRestart,
+    /// The robot was just reset, and no heartbeat has said how far the sender has counted.
     Any,
 }
 
-#[derive(Default)]
-pub(super) struct Sequence {
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Count {
+    pub next: Next,
     last: u64,
     last_stamp: i64,
-    pub leeway: Leeway,
-    /// Numbers up to this one were written off, and tell nothing if they still arrive.
-    written_off: u64,
+    /// The numbers from this one to `last` were passed over, and tell nothing if they still arrive.
+    passed_over_from: Option<u64>,
     /// The numbers of this sender's observations and the hashes of their symbols, the newest first.
     recent: VecDeque<(u64, u64)>,
-    unnumbered_since: bool,
+    is_unnumbered: bool,
 }
 
-impl Sequence {
-    pub fn resumed_at(last: u64, leeway: Leeway) -> Self {
-        Self { last, leeway, ..Self::default() }
-    }
-
-    /// Goes on after `last`, whichever observations up to it have arrived.
-    pub fn writing_off(last: u64, leeway: Leeway) -> Self {
-        Self { written_off: last, ..Self::resumed_at(last, leeway) }
-    }
-
-    /// Keeps what is known of copies.
-    pub fn go_on_from(&mut self, last: u64, leeway: Leeway) {
-        (self.last, self.leeway, self.written_off) = (last, leeway, 0);
+impl Count {
+    pub fn at(last: u64, next: Next) -> Self {
+        Self { last, next, ..Self::default() }
     }
 
     pub fn last(&self) -> u64 {
         self.last
     }
 
-    /// The number of the last observation, or 0 if it had none.
-    pub fn checkpoint(&self) -> u64 {
-        if self.unnumbered_since { 0 } else { self.last }
+    /// The number of the last observation. `None` if it had none.
+    pub fn checkpoint(&self) -> Option<u64> {
+        (!self.is_unnumbered).then_some(self.last)
     }
 
-    pub fn judge(&mut self, observation: &Observation) -> Verdict {
-        let (number, last) = (observation.sequence, self.last);
-        if number == 0 {
-            self.unnumbered_since = true;
-            return Verdict::InOrder;
+    /// Whether the count is still the one that it was given, and not that of an observation.
+    pub fn has_taken_none(&self) -> bool {
+        self.recent.is_empty()
+    }
+
+    /// Stops waiting for the observations up to `announced`.
+    pub fn pass_over(&mut self, announced: u64) {
+        if announced > self.last {
+            self.passed_over_from.get_or_insert(self.last + 1);
+            self.last = announced;
         }
-        let symbol = FxBuildHasher.hash_one(&observation.symbol);
-        if number <= self.written_off || self.is_copy(number, symbol, observation.stamp) {
-            return Verdict::Repeat;
+    }
+
+    /// Whether `observation` tells nothing: it is a copy, or was passed over.
+    pub fn is_stale(&self, observation: &Observation) -> bool {
+        let number = observation.sequence;
+        let was_passed_over = self.passed_over_from.is_some_and(|first| (first..=self.last).contains(&number));
+        number > 0 && (was_passed_over || self.is_copy(observation))
+    }
+
+    /// Counts an observation that is not stale. An error says why others before it may have been missed.
+    pub fn take(&mut self, observation: &Observation) -> Result<(), Lost> {
+        let (number, last) = (observation.sequence, self.last);
+        self.is_unnumbered = number == 0;
+        if self.is_unnumbered {
+            return Ok(());
         }
 
-        let verdict = match self.leeway {
-            _ if number - 1 == last => Verdict::InOrder,
-            Leeway::Any => Verdict::InOrder,
+        let order = match self.next {
+            _ if number - 1 == last => Ok(()),
+            Next::Any => Ok(()),
             // The last number again could be a copy as well as a restarted sender's report.
-            Leeway::Lower if number == 1 || number < last => Verdict::InOrder,
-            _ if number <= last => Verdict::Broken(Lost::CountWentBack { number, last }),
-            _ => Verdict::Broken(Lost::Gap { number, last }),
+            Next::FollowingOrRestart if number == 1 || number < last => Ok(()),
+            _ if number <= last => Err(Lost::CountWentBack { number, last }),
+            _ => Err(Lost::Gap { number, last }),
         };
 
         self.recent.truncate(if number <= last { 0 } else { REMEMBERED - 1 });
-        self.recent.push_front((number, symbol));
+        self.recent.push_front(identity(observation));
         (self.last, self.last_stamp) = (number, observation.stamp);
-        (self.leeway, self.written_off, self.unnumbered_since) = (Leeway::None, 0, false);
-        verdict
+        (self.next, self.passed_over_from) = (Next::Following, None);
+        order
     }
 
     /// A restarted sender's first reports may never arrive, so an old number alone proves no copy.
-    fn is_copy(&self, number: u64, symbol: u64, stamp: i64) -> bool {
-        let was_seen = || self.recent.contains(&(number, symbol));
+    fn is_copy(&self, observation: &Observation) -> bool {
+        let Observation { sequence: number, stamp, .. } = *observation;
+        let was_seen = || self.recent.contains(&identity(observation));
         let is_newer = stamp > self.last_stamp;
+        let may_restart = self.next != Next::Following;
         match number.cmp(&self.last) {
             Ordering::Greater => false,
             // A restarted sender is expected here, so only the very same message is a copy.
-            Ordering::Equal if self.leeway != Leeway::None => {
-                was_seen() && stamp == self.last_stamp && (number > 1 || stamp != 0)
-            }
-            Ordering::Less if self.leeway != Leeway::None => was_seen() && stamp != 0 && !is_newer && number > 1,
-            Ordering::Equal if number > 1 => was_seen() || !is_newer || self.recent.is_empty(),
+            Ordering::Equal if may_restart => was_seen() && stamp == self.last_stamp && (number > 1 || stamp != 0),
+            Ordering::Less if may_restart => was_seen() && stamp != 0 && !is_newer && number > 1,
+            Ordering::Equal if number > 1 => was_seen() || !is_newer || self.has_taken_none(),
             Ordering::Less if number == 1 => false,
             _ => was_seen() && !is_newer,
         }
     }
+}
+
+fn identity(observation: &Observation) -> (u64, u64) {
+    (observation.sequence, FxBuildHasher.hash_one(&observation.symbol))
 }

@@ -5,7 +5,7 @@ use crate::base::names::quoted;
 /// Why `tracking` is false. Its text is that of [`Tracker::why_lost`](super::Tracker::why_lost).
 ///
 /// A `sensor` is empty for a lone `sensor_model`.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 #[non_exhaustive]
 pub enum Lost {
     /// The description has no such observation.

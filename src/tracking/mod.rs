@@ -9,8 +9,12 @@ mod named;
 mod restart;
 mod run;
 
+mod sensor;
+mod sensors;
 mod stage;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tracker;
 
 pub use answer::Answer;
@@ -24,4 +28,4 @@ pub use stage::Stage;
 pub use table::StepTable;
 pub use tracker::{BACKLOG, Tracker};
 #[cfg(any(test, feature = "ros"))]
-pub(crate) use {count::Leeway, lost::sensor_called, restart::SavedValue};
+pub(crate) use {restart::SavedValue, sensor::Awaited, sensor::Heartbeat};

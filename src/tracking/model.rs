@@ -128,8 +128,8 @@ impl Model {
     }
 
     /// The names of the sensors. A lone `sensor_model`, or a filter file, has one with an empty name.
-    pub(crate) fn sensors(&self) -> Vec<&str> {
-        self.sensors.iter().collect()
+    pub(crate) fn sensors(&self) -> impl Iterator<Item = &str> {
+        self.sensors.iter()
     }
 
     /// Which of [`Self::sensors`] numbers the observation `symbol`. `None` if it names no sensor.

@@ -28,12 +28,34 @@ pub struct SavedState {
     /// The `run` in each watched sensor's heartbeats.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) runs: BTreeMap<String, u64>,
+    /// How each watched sensor was.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) health: BTreeMap<String, SavedHealth>,
     /// The parameters that override the description, of those that were set while the node ran.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) overrides: BTreeMap<String, SavedValue>,
     /// The identity of the running model, if its description came while the node ran. Else empty.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub(crate) replacement: String,
+}
+
+/// All that is kept of one sensor. It is written and read as one, so a run never meets another's count.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SavedSensor {
+    pub run: Option<u64>,
+    pub count: u64,
+    /// `None`: it was not watched.
+    pub health: Option<SavedHealth>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum SavedHealth {
+    Starting,
+    /// Its heartbeats and the count did not agree yet.
+    Behind,
+    Up,
+    Down,
 }
 
 /// The value of a parameter that overrides the description.
@@ -56,16 +78,25 @@ impl SavedState {
         self.belief.is_empty()
     }
 
-    pub(super) fn sequence_of(&self, sensor: &str) -> u64 {
-        if sensor.is_empty() { self.sequence } else { self.sequences.get(sensor).copied().unwrap_or(0) }
+    pub(super) fn sensor_names(&self) -> impl Iterator<Item = &str> {
+        self.sequences.keys().map(String::as_str).chain([""])
     }
 
-    pub(super) fn set_sequence_of(&mut self, sensor: &str, number: u64) {
-        if sensor.is_empty() {
-            self.sequence = number;
+    pub(super) fn sensor(&self, name: &str) -> SavedSensor {
+        let count = if name.is_empty() { self.sequence } else { self.sequences.get(name).copied().unwrap_or(0) };
+        SavedSensor { run: self.runs.get(name).copied(), count, health: self.health.get(name).copied() }
+    }
+
+    pub(super) fn set_sensor(&mut self, name: &str, SavedSensor { run, count, health }: SavedSensor) {
+        if name.is_empty() {
+            self.sequence = count;
         } else {
-            self.sequences.insert(sensor.into(), number);
+            self.sequences.insert(name.into(), count);
         }
+        self.runs.remove(name);
+        self.runs.extend(run.map(|run| (name.into(), run)));
+        self.health.remove(name);
+        self.health.extend(health.map(|health| (name.into(), health)));
     }
 }
 

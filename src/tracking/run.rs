@@ -13,7 +13,7 @@ use super::model::Model;
 use super::named::{self, NamedSituation};
 use super::restart::SavedState;
 use super::stage::Stage;
-use crate::base::rows::into_set;
+use crate::base::rows::{holds, into_set};
 use crate::filter::{Filter, ObservationId, OutputId, StateId};
 use crate::synthesis::Belief;
 use crate::synthesis::situation::Last;
@@ -125,6 +125,15 @@ impl Run {
             Position::ByTable { naive: Some(naive), .. } => Cow::Owned(self.model.belief(naive)),
             _ => Cow::Owned(self.model.anywhere(None)),
         }
+    }
+
+    pub fn regions(&self) -> Vec<u32> {
+        self.known_belief().regions().to_vec()
+    }
+
+    /// Whether the robot cannot be in any of `regions`.
+    pub fn has_left(&self, regions: &[u32]) -> bool {
+        !self.known_belief().regions().iter().any(|&region| holds(regions, region))
     }
 
     pub fn belief_by_name(&self) -> Vec<String> {
@@ -249,11 +258,12 @@ impl Run {
         }
     }
 
-    /// The robot is in one of `places`; with none, at the start. A reset does not restart the sensors.
-    pub fn reset(&mut self, places: Vec<u32>) {
+    /// The robot is in one of `places`; with none, at the start. A reset does not restart the sensors, so their
+    /// last reports still hold if it `has_heard_all` of them.
+    pub fn reset(&mut self, places: Vec<u32>, has_heard_all: bool) {
         let start = self.model.world().map_or(&[Filter::INITIAL][..], |world| world.start());
         let places = if places.is_empty() { start.to_vec() } else { places };
-        let belief = self.located(places, &self.last_reports_in(Some(self)));
+        let belief = self.located(places, &self.last_reports_in(has_heard_all.then_some(self)));
         self.place(belief, true, Lost::ResetIsNotCovered);
     }
 

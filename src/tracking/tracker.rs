@@ -1,14 +1,17 @@
 //! Follows the robot across all that can happen to a node: new models, resets, restarts and gaps.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::answer::Answer;
-use super::count::{Leeway, Observation, Sequence, Verdict};
+use super::count::Observation;
 use super::lost::Lost;
 use super::model::Model;
 use super::restart::{Restart, SavedState};
 use super::run::Run;
+use super::sensor::{Awaited, Event, Heartbeat, Verdict};
+use super::sensors::Sensors;
 use super::stage::Stage;
 use crate::base::names::unknown;
 use crate::filter::Filter;
@@ -16,15 +19,17 @@ use crate::filter::Filter;
 /// How many observations are kept before the first model. With more, the tracker starts lost.
 pub const BACKLOG: usize = 16_000;
 
+const NO_MODEL: &str = "there is no description yet";
+
 /// Turns observations into modes. See the [module](crate::runtime) for an example.
 ///
 /// Only an observation changes the mode freely. A swap, a new model or a reset keeps it if it is still accepted.
 #[derive(Default)]
+#[cfg_attr(test, derive(Clone))]
 pub struct Tracker {
     run: Option<Run>,
     bare: bool,
-    /// By sensor.
-    sequences: BTreeMap<String, Sequence>,
+    sensors: Sensors,
     taken: u64,
     /// Whether something other than the description's `start` has said where the robot is, or is not.
     was_placed: bool,
@@ -33,10 +38,9 @@ pub struct Tracker {
     restart: Option<Restart>,
     /// A saved state that holds if the next observation's number shows that none was missed.
     unconfirmed: Option<Unconfirmed>,
-    /// Why no observation may narrow the belief just now.
-    blindness: Option<Lost>,
 }
 
+#[derive(Clone)]
 struct Unconfirmed {
     state: SavedState,
     /// The sensors whose heartbeats show that they have reported nothing since.
@@ -46,7 +50,12 @@ struct Unconfirmed {
 impl Tracker {
     /// A tracker that takes over from an earlier run, and so does not assume the robot to be at the start.
     pub fn restarted(restart: Restart) -> Self {
-        Self { restart: Some(restart), ..Self::default() }
+        let sensors = match &restart {
+            Restart::Moving(saved) => Sensors::resumed(saved, false),
+            Restart::Stationary(saved) => Sensors::resumed(saved, true),
+            Restart::Unknown(_) => Sensors::default(),
+        };
+        Self { restart: Some(restart), sensors, ..Self::default() }
     }
 
     /// The running model.
@@ -82,50 +91,88 @@ impl Tracker {
     /// What a later run needs in order to take over.
     pub fn saved_state(&self) -> Option<SavedState> {
         let Some(run) = &self.run else {
-            // The robot has moved, and there is no model yet to say where to.
-            return (!self.backlog.is_empty()).then(SavedState::claiming_no_place);
+            // The robot may have moved, and there is no model yet to say where to.
+            let may_have_moved = !self.backlog.is_empty() || self.sensors.has_missed_unwanted();
+            return may_have_moved.then(SavedState::claiming_no_place);
         };
-        if let Some(unconfirmed) = &self.unconfirmed {
-            return Some(unconfirmed.state.clone());
-        }
-        let mut state = run.saved_state();
-        for (sensor, sequence) in &self.sequences {
-            state.set_sequence_of(sensor, sequence.checkpoint());
-        }
+        let mut state = self.unconfirmed.as_ref().map_or_else(|| run.saved_state(), |saved| saved.state.clone());
+        self.sensors.save_to(&mut state);
         Some(state)
     }
 
     /// Takes one observation. `None` for a repeat, and for one that is kept until the first model.
     pub fn observe(&mut self, observation: Observation) -> Option<Answer> {
-        let Some(run) = &mut self.run else {
+        if self.run.is_none() {
             self.keep(observation);
             return None;
-        };
-        let model = run.model.clone();
-        let sensor = model.sensor_of(&observation.symbol);
-        let verdict = match sensor {
-            Some(sensor) => self.sequences.entry(sensor.into()).or_default().judge(&observation),
-            // Its number belongs to no count, and the step will find it unknown.
-            None => Verdict::InOrder,
-        };
-
-        match verdict {
-            Verdict::Repeat => return None,
-            _ if self.blindness.is_some() => {}
-            Verdict::Broken(reason) => run.lose(reason),
-            Verdict::InOrder => {
-                if let Some((unconfirmed, sensor)) = self.unconfirmed.as_ref().zip(sensor)
-                    && observation.sequence > 0
-                    && unconfirmed.is_confirmed_by(sensor, &model)
-                {
-                    run.restore(&unconfirmed.state);
-                }
-                run.step(&observation.symbol);
-            }
         }
+        self.take(&observation)?;
+        self.tell_all(Event::Time);
+        self.answer()
+    }
+
+    fn take(&mut self, observation: &Observation) -> Option<Answer> {
+        let model = self.model()?.clone();
+        // A symbol that names no sensor belongs to no count, and the step will find it unknown.
+        let sensor = model.sensor_of(&observation.symbol);
+        let verdict = sensor.map_or(Verdict::Fine, |sensor| self.tell(sensor, Event::Observation(observation)));
+        match verdict {
+            Verdict::Stale => return None,
+            Verdict::Fine if self.sensors.outage().is_none() => self.step(sensor.unwrap_or_default(), observation),
+            _ => {}
+        }
+
         self.unconfirmed = None;
         self.taken += 1;
         self.answer()
+    }
+
+    /// The one place where a sensor's verdict has its effect.
+    fn tell(&mut self, sensor: &str, event: Event) -> Verdict {
+        let verdict = self.sensors.judge(sensor, event);
+        match (&verdict, &mut self.unconfirmed) {
+            (Verdict::Missed(reason), _) => self.lose(reason.clone()),
+            (Verdict::UnchangedSinceSaved, Some(unconfirmed)) => unconfirmed.quiet_sensors.push(sensor.into()),
+            _ => {}
+        }
+        verdict
+    }
+
+    fn tell_all(&mut self, event: Event) {
+        if let Some(model) = self.model().cloned() {
+            model.sensors().for_each(|sensor| drop(self.tell(sensor, event)));
+        }
+    }
+
+    /// Forgets where the robot is. A sensor that is still down says more than any other reason.
+    pub(crate) fn lose(&mut self, reason: Lost) {
+        let reason = self.sensors.outage().unwrap_or(reason);
+        match &mut self.run {
+            Some(run) => run.lose(reason),
+            None => self.restart = Some(Restart::Unknown(reason.to_string())),
+        }
+        (self.was_placed, self.unconfirmed) = (true, None);
+    }
+
+    /// Follows an observation that is in order.
+    fn step(&mut self, reporter: &str, observation: &Observation) {
+        let Some(run) = &mut self.run else { return };
+        if let Some(unconfirmed) = &self.unconfirmed
+            && observation.sequence > 0
+            && unconfirmed.is_confirmed_by(reporter, &run.model)
+        {
+            run.restore(&unconfirmed.state);
+        }
+
+        // A sensor that is not running yet would miss a move.
+        let absent = self.sensors.awaited().find_map(|awaited| match awaited {
+            Awaited::Unheard(name) | Awaited::Starting(name) if name != reporter => Some((name, run.regions())),
+            _ => None,
+        });
+        run.step(&observation.symbol);
+        if let Some((name, _)) = absent.filter(|(_, before)| run.has_left(before)) {
+            self.lose(Lost::MovedTooEarly(name));
+        }
     }
 
     fn keep(&mut self, observation: Observation) {
@@ -141,6 +188,7 @@ impl Tracker {
     /// Returns the answers to the observations that were kept, or else the present mode.
     pub fn load(&mut self, model: Arc<Model>) -> Vec<Answer> {
         let before = self.answer();
+        let missed_earlier = self.sensors.want(model.sensors());
         let mut run = Run::at_start(model, !self.bare);
         match &self.run {
             Some(old) if self.taken > 0 || self.was_placed => run.take_over(old),
@@ -148,15 +196,22 @@ impl Tracker {
             Some(_) => {}
             None => self.resume(&mut run),
         }
-        if let Some(reason) = &self.blindness {
-            run.lose(reason.clone());
-            (self.was_placed, self.unconfirmed) = (true, None);
-        }
         self.run = Some(run);
         self.keep_mode(before);
 
+        // Time stands still for the kept observations: they are not late until all are taken.
         let backlog = std::mem::take(&mut self.backlog);
-        let answers: Vec<_> = backlog.into_iter().filter_map(|kept| self.observe(kept)).collect();
+        let mut answers: Vec<_> = backlog.iter().filter_map(|kept| self.take(kept)).collect();
+        let believed = self.answer();
+        if let Some(reason) = missed_earlier.or_else(|| self.sensors.outage()) {
+            self.lose(reason);
+        }
+        self.tell_all(Event::Time);
+
+        // If the heartbeats show that the start was wrong, so were the answers that followed from it.
+        if self.answer() != believed {
+            answers.iter_mut().for_each(|answer| *answer = self.answer_when_lost(answer.observations));
+        }
         if answers.is_empty() { Vec::from_iter(self.answer()) } else { answers }
     }
 
@@ -166,22 +221,14 @@ impl Tracker {
         match restart {
             Restart::Unknown(reason) => run.lose(Lost::UnknownStart(reason)),
             Restart::Stationary(saved) => {
-                self.resume_counts(&saved, &run.model, Leeway::Lower);
                 run.restore(&saved);
                 run.allow_for_restarted_sensors();
             }
             Restart::Moving(saved) if saved.fingerprint != run.model.fingerprint => run.restore(&saved),
             Restart::Moving(saved) => {
-                self.resume_counts(&saved, &run.model, Leeway::None);
                 run.lose(Lost::Restarted);
                 self.unconfirmed = Some(Unconfirmed { state: saved, quiet_sensors: Vec::new() });
             }
-        }
-    }
-
-    fn resume_counts(&mut self, saved: &SavedState, model: &Model, leeway: Leeway) {
-        for sensor in model.sensors() {
-            self.sequences.insert(sensor.into(), Sequence::resumed_at(saved.sequence_of(sensor), leeway));
         }
     }
 
@@ -200,21 +247,22 @@ impl Tracker {
     ///
     /// Each sensor's next observation may have any number, and the count goes on from there.
     pub fn reset(&mut self, regions: &[String]) -> Result<Answer, String> {
+        if let Some(outage) = self.sensors.outage() {
+            return Err(format!("the robot could move unseen: {outage}"));
+        }
         let before = self.answer();
-        let run = self.run.as_mut().ok_or("there is no description yet")?;
+        let run = self.run.as_mut().ok_or(NO_MODEL)?;
         let (places, kind) = (run.model.places(), if run.model.world().is_some() { "region" } else { "state" });
         let ids = regions.iter().map(|name| places.id(name).ok_or_else(|| unknown(kind, name, places.iter())));
         let ids: Vec<_> = ids.collect::<Result<_, _>>()?;
 
-        run.reset(ids);
-        for sensor in run.model.sensors() {
-            self.sequences.entry(sensor.into()).or_default().leeway = Leeway::Any;
-        }
+        // Reports that are still on their way will be passed over, so the last ones that we heard may be outdated.
+        run.reset(ids, !self.sensors.may_be_behind());
         (self.was_placed, self.unconfirmed) = (true, None);
-        if let Some(before) = before {
-            run.keep_mode(&before.mode);
-        }
-        Ok(run.answer(self.taken))
+        self.keep_mode(before);
+        self.tell_all(Event::Reset);
+        self.tell_all(Event::Time);
+        Ok(self.answer().ok_or(NO_MODEL)?)
     }
 
     /// Turns the monitor on or off. It is on at first.
@@ -238,59 +286,52 @@ impl Tracker {
 /// What the node needs in order to act on its sensors' heartbeats.
 #[cfg_attr(not(feature = "ros"), allow(dead_code))]
 impl Tracker {
-    /// The answer if the robot could be anywhere.
-    pub(crate) fn answer_when_lost(&self) -> Answer {
+    pub(crate) fn sensors(&self) -> &Sensors {
+        &self.sensors
+    }
+
+    /// `timeout` is `None` to ignore heartbeats. `is_required`: wait for those of every sensor.
+    pub(crate) fn watch(&mut self, timeout: Option<Duration>, is_required: bool) {
+        self.sensors.watch(timeout, is_required);
+    }
+
+    /// Finds out what is late by `now`. Returns whether anything changed.
+    pub(crate) fn advance_to(&mut self, now: Duration) -> bool {
+        self.sensors.clock.now = now;
+        self.tell_all(Event::Time);
+        self.sensors.take_has_changed()
+    }
+
+    /// Returns whether anything changed.
+    pub(crate) fn hear(&mut self, heartbeat: &Heartbeat) -> bool {
+        if self.sensors.clock.timeout.is_some() {
+            self.tell(&heartbeat.sensor, Event::Heartbeat(heartbeat));
+        }
+        self.advance_to(self.sensors.clock.now)
+    }
+
+    /// Takes an observation from before the node could hear it, if it is the next that is missing.
+    pub(crate) fn observe_old(&mut self, observation: Observation) -> Option<Answer> {
+        let run = self.run.as_ref()?;
+        let (sensor, before) = (run.model.sensor_of(&observation.symbol)?.to_owned(), run.regions());
+        if !self.sensors.is_next_old(&sensor, observation.sequence) {
+            return None;
+        }
+        self.observe(observation)?;
+
+        // Nothing says in which order the old reports of two sensors were made, so they can only serve at rest.
+        if self.run.as_ref()?.has_left(&before) {
+            self.lose(Lost::MovedTooEarly(sensor));
+            self.tell_all(Event::Reset);
+            self.tell_all(Event::Time);
+        }
+        self.answer()
+    }
+
+    /// The answer to the first `observations`, if the robot could be anywhere.
+    pub(crate) fn answer_when_lost(&self, observations: u64) -> Answer {
         let mode = self.model().map_or("", |model| model.mode_when_lost());
-        Answer { mode: mode.into(), tracking: false, observations: self.taken }
-    }
-
-    /// As [`Self::belief`], also with the monitor off.
-    pub(crate) fn places(&self) -> Vec<String> {
-        self.run.iter().flat_map(Run::belief_by_name).collect()
-    }
-
-    /// With a reason, forgets where the robot is, and lets no observation narrow the belief until `None` is given.
-    /// Returns whether that is news.
-    pub(crate) fn set_blindness(&mut self, reason: Option<Lost>) -> bool {
-        if reason == self.blindness {
-            return false;
-        }
-        if let Some(reason) = reason.clone().filter(|_| self.run.is_some()) {
-            self.lose(reason);
-        }
-        self.blindness = reason;
-        true
-    }
-
-    /// Forgets where the robot is.
-    pub(crate) fn lose(&mut self, reason: Lost) {
-        match &mut self.run {
-            Some(run) => run.lose(reason),
-            None => self.restart = Some(Restart::Unknown(reason.to_string())),
-        }
-        (self.was_placed, self.unconfirmed) = (true, None);
-    }
-
-    /// The number of the last observation from `sensor`, and which may follow it.
-    pub(crate) fn count_of(&self, sensor: &str) -> (u64, Leeway) {
-        self.sequences.get(sensor).map_or((0, Leeway::None), |sequence| (sequence.last(), sequence.leeway))
-    }
-
-    /// Goes on after the observation of `sensor` that is numbered `last`.
-    pub(crate) fn count_from(&mut self, sensor: &str, last: u64, leeway: Leeway) {
-        self.sequences.entry(sensor.into()).or_default().go_on_from(last, leeway);
-    }
-
-    /// As [`Self::count_from`], and ignores any observation up to `last` that still arrives.
-    pub(crate) fn write_off(&mut self, sensor: &str, last: u64, leeway: Leeway) {
-        self.sequences.insert(sensor.into(), Sequence::writing_off(last, leeway));
-    }
-
-    /// Notes that `sensor` has reported nothing since the state was saved.
-    pub(crate) fn confirm_quiet(&mut self, sensor: &str) {
-        if let Some(unconfirmed) = &mut self.unconfirmed {
-            unconfirmed.quiet_sensors.push(sensor.into());
-        }
+        Answer { mode: mode.into(), tracking: false, observations }
     }
 }
 
@@ -301,7 +342,15 @@ impl Unconfirmed {
             |sensor: &str| sensor == reporter || self.quiet_sensors.iter().any(|quiet| quiet == sensor);
         // A saved 0 could also stand for observations with no number.
         let has_a_count =
-            self.state.sequence_of(reporter) > 0 || self.quiet_sensors.iter().any(|quiet| quiet == reporter);
-        has_a_count && model.sensors().into_iter().all(is_accounted_for)
+            self.state.sensor(reporter).count > 0 || self.quiet_sensors.iter().any(|quiet| quiet == reporter);
+        has_a_count && model.sensors().all(is_accounted_for)
+    }
+}
+
+#[cfg(test)]
+impl Tracker {
+    /// `None` unless a saved state waits to be confirmed.
+    pub(super) fn quiet_sensors(&self) -> Option<&[String]> {
+        self.unconfirmed.as_ref().map(|unconfirmed| &*unconfirmed.quiet_sensors)
     }
 }

@@ -72,7 +72,7 @@ impl FilterNode {
         }
         self.check_speed_limits();
         self.tracker.set_monitor(self.settings.monitor);
-        self.watch.configure(self.settings.sensor_timeout, self.settings.require_heartbeat, &mut self.tracker);
+        self.tracker.watch(self.settings.sensor_timeout, self.settings.require_heartbeat);
         self.effects.push(Effect::SettingsChanged);
     }
 
@@ -162,18 +162,10 @@ impl FilterNode {
 
     fn load(&mut self, model: Arc<Model>) {
         self.mistakes.check_regions(&self.settings, &model);
-        self.watch.want(model.sensors(), &mut self.tracker);
         let answers = self.tracker.load(model.clone());
         self.restored = None;
         self.check_speed_limits();
-
-        let believed = self.tracker.answer();
-        self.watch.check(self.now, &mut self.tracker);
-        let stands = believed == self.tracker.answer();
-        for answer in answers {
-            // If the heartbeats show that the start was wrong, so were the answers that followed from it.
-            self.announce(if stands { answer } else { self.lost_in_place_of(&answer) });
-        }
+        answers.into_iter().for_each(|answer| self.announce(answer));
 
         self.search = SearchState { lower_bound: 1, ..SearchState::default() };
         self.start_search(model);

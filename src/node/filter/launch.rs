@@ -8,7 +8,6 @@ use super::lifecycle::State;
 use super::mistakes::Mistakes;
 use super::saving::SavedOverrides;
 use super::state::{Asker, FilterNode};
-use super::watch::Watch;
 use crate::base::parameter::Value;
 use crate::node::configuration::Configuration;
 use crate::node::launch_values::LaunchValues;
@@ -42,7 +41,7 @@ impl FilterNode {
             path => read_state(path),
         };
         let restored = stored.clone().ok().flatten();
-        let SavedState { runs, overrides, replacement, .. } = restored.clone().unwrap_or_default();
+        let SavedState { overrides, replacement, .. } = restored.clone().unwrap_or_default();
         let overrides = SavedOverrides::restored(overrides, &slow);
         overrides
             .0
@@ -53,9 +52,8 @@ impl FilterNode {
 
         let tracker = restart(stored, &settings, &mistakes).map_or_else(Tracker::default, Tracker::restarted);
         let mut node = Self {
-            answer: tracker.answer_when_lost(),
+            answer: tracker.answer_when_lost(0),
             tracker,
-            watch: Watch::after_restart(runs, settings.assume_stationary),
             lifecycle: if settings.autostart { State::Active } else { State::Unconfigured },
             mistakes,
             mode_without_limit: None,

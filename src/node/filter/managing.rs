@@ -57,7 +57,7 @@ impl FilterNode {
     /// The bond is left to time out. Told at once, a manager would call services that no longer answer, and hang.
     pub fn end(&mut self) {
         self.lifecycle = State::Finalized;
-        self.answer = self.tracker.answer_when_lost();
+        self.answer = self.tracker.answer_when_lost(self.answer.observations);
         self.say_last_word();
     }
 }

@@ -15,7 +15,6 @@ mod speed;
 mod state;
 #[cfg(test)]
 mod tests;
-mod watch;
 
 pub(crate) use effect::{Effect, Reply, Ticket};
 pub(crate) use job::{Done, Job, Verdict};
@@ -25,4 +24,3 @@ pub(crate) use search::{Progress, search};
 #[cfg(feature = "bond")]
 pub(crate) use sensing::BOND_PERIOD;
 pub(crate) use state::FilterNode;
-pub(crate) use watch::Heartbeat;

@@ -82,7 +82,7 @@ impl FilterNode {
 
     /// Says so if heartbeats come that watch nothing.
     pub fn stray_heartbeats(&self) -> Option<String> {
-        let strangers: Vec<_> = self.watch.strangers(self.now).collect();
+        let strangers: Vec<_> = self.tracker.sensors().strangers().collect();
         let hint = "the name is empty for a lone sensor_model";
         (!strangers.is_empty()).then(|| {
             format!("heartbeats of {} are ignored: the description has no such sensor ({hint})", listed(strangers))

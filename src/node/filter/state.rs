@@ -9,10 +9,9 @@ use super::lifecycle::State;
 use super::mistakes::Mistakes;
 use super::saving::SavedOverrides;
 use super::speed::{mode_without_limit, speed_limit};
-use super::watch::{Awaited, Watch};
 use crate::base::names::quoted;
 use crate::node::settings::Settings;
-use crate::tracking::{Answer, SavedState, Tracker};
+use crate::tracking::{Answer, Awaited, SavedState, Tracker};
 
 /// Who waits for the verdict on a job.
 pub(super) enum Asker {
@@ -63,7 +62,6 @@ pub(super) struct Published {
 pub(crate) struct FilterNode {
     pub(super) settings: Settings,
     pub(super) tracker: Tracker,
-    pub(super) watch: Watch,
     pub(super) lifecycle: State,
     pub(super) mistakes: Mistakes,
     /// A mode that lacks the speed limit that is to be published. Kept, since finding it parses every mode.
@@ -131,21 +129,16 @@ impl FilterNode {
             return Some(Hold::NoSpeedLimit(mode.clone()));
         }
         // A sensor that is down says more than one that is not there yet.
-        self.watch.awaited().next().filter(|_| self.watch.outage().is_none()).map(Hold::Sensor)
+        let sensors = self.tracker.sensors();
+        sensors.awaited().next().filter(|_| sensors.outage().is_none()).map(Hold::Sensor)
     }
 
     /// `believed`, unless something holds the node back.
     fn qualified(&self, believed: Option<Answer>) -> Answer {
         match believed {
             Some(answer) if self.hold().is_none() => answer,
-            Some(answer) => self.lost_in_place_of(&answer),
-            None => self.tracker.answer_when_lost(),
+            _ => self.tracker.answer_when_lost(believed.map_or(0, |answer| answer.observations)),
         }
-    }
-
-    /// A lost robot's answer, to the same observation as `believed`.
-    pub(super) fn lost_in_place_of(&self, believed: &Answer) -> Answer {
-        Answer { observations: believed.observations, ..self.tracker.answer_when_lost() }
     }
 
     /// Publishes one of the tracker's answers on `mode`, whether or not it is news.
@@ -223,7 +216,7 @@ impl FilterNode {
             Some(old).filter(|old| old.overrides != self.overrides.0)
         };
         if let Some(mut state) = self.tracker.saved_state().or_else(with_new_overrides) {
-            (state.runs, state.overrides) = (self.watch.runs(), self.overrides.0.clone());
+            state.overrides = self.overrides.0.clone();
             state.replacement.clone_from(&self.replacement);
             self.effects.push(Effect::Save(self.settings.state_file.clone(), state));
         }

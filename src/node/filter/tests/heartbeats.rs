@@ -92,13 +92,63 @@ fn a_reset_does_not_hide_a_later_miss_of_a_watched_sensor() {
 }
 
 #[test]
-fn a_reset_after_an_outage_holds_although_the_observer_skips_a_number() {
+fn a_reset_after_an_outage_goes_on_from_the_number_that_the_heartbeats_give() {
+    for (next, shown) in [(3, ("slow", true)), (4, ("stop", false))] {
+        let mut rig = in_the_hall(&[]);
+        rig.beat(7, 1, false);
+        rig.beat(7, 2, true);
+        assert!(rig.reset("hall"));
+        rig.observe("w", next);
+        assert_eq!(rig.shown(), shown);
+    }
+}
+
+/// The sensor has sent four observations, and its observer has just restarted.
+fn with_a_restarted_observer() -> Rig {
     let mut rig = in_the_hall(&[]);
-    rig.beat(7, 1, false);
-    rig.beat(7, 1, true);
-    assert!(rig.reset("hall"));
-    rig.observe("w", 3);
+    for (symbol, sequence) in [("w", 2), ("h", 3), ("y", 4)] {
+        rig.observe(symbol, sequence);
+    }
+    rig.beat(8, 0, false);
+    rig
+}
+
+#[track_caller]
+fn assert_counts_from_one(mut rig: Rig) {
+    rig.beat(8, 0, true);
+    assert!(rig.reset("yard"));
+    rig.observe("h", 1);
+    rig.observe("w", 2);
+    rig.beat_for(3000, 8, 2);
     assert_eq!(rig.shown(), ("slow", true));
+}
+
+#[test]
+fn a_silence_does_not_hide_a_restart_of_the_observer() {
+    let mut rig = with_a_restarted_observer();
+    rig.wait(2000);
+    assert_counts_from_one(rig);
+}
+
+#[test]
+fn a_restart_of_the_node_does_not_hide_one_of_the_observer() {
+    assert_counts_from_one(Rig::in_ward(&[], with_a_restarted_observer().disk));
+}
+
+#[test]
+fn a_stored_file_that_pairs_a_new_run_with_the_old_count_does_no_harm() {
+    let saved = with_a_restarted_observer().disk.unwrap().replace("sequence: 0", "sequence: 4");
+    let without_health = saved.split("  health:").next().unwrap().to_owned() + "...\n";
+    assert_counts_from_one(Rig::in_ward(&[], Some(without_health)));
+}
+
+#[test]
+fn a_sensor_that_was_watched_before_a_restart_is_waited_for_after_it() {
+    let mut rig = Rig::in_ward(&[("assume_stationary", Bool(true))], in_the_hall(&[]).disk);
+    rig.wait(1000);
+    rig.assert_stopped("no heartbeat yet");
+    rig.beat(8, 0, true);
+    assert_eq!(rig.shown(), ("fast", true));
 }
 
 #[test]

@@ -12,12 +12,11 @@ use serde_json::json;
 use super::rig::{Rig, text};
 use crate::base::parameter::Value::{Bool, Double};
 use crate::description::SensorKind;
-use crate::node::filter::Heartbeat;
 use crate::node::observer::clock::Now;
 use crate::node::observer::sensor::{Effect, Sensor, Timeouts};
 use crate::observe::LightSettings;
 use crate::observe::rules::Sample;
-use crate::tracking::{Answer, Observation};
+use crate::tracking::{Answer, Heartbeat, Observation};
 
 const STEP: Duration = Duration::from_millis(50);
 // The rest are in steps.

@@ -6,9 +6,9 @@ use crate::base::parameter::Value;
 use crate::base::{Cancel, Error, Limits};
 use crate::formats::{state_from_yaml, state_to_yaml};
 use crate::node::Configuration;
-use crate::node::filter::{Effect, FilterNode, Heartbeat, Reply};
+use crate::node::filter::{Effect, FilterNode, Reply};
 use crate::node::launch_values::LaunchValues;
-use crate::tracking::{Answer, Observation};
+use crate::tracking::{Answer, Heartbeat, Observation};
 
 /// A corridor: yard, hall, ward. Each room reads its own first letter.
 pub const WARD: &str = "
