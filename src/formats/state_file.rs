@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::base::Limits;
 use crate::base::problem::Problems;
+use crate::base::{Error, Limits};
 use crate::tracking::SavedState;
 
 /// The newest `format` of state files that this version reads and writes.
@@ -33,14 +33,18 @@ pub fn state_to_yaml(state: &SavedState) -> Result<String, String> {
 
 /// The state that a state file holds, or what is wrong with it.
 pub fn state_from_yaml(text: &str) -> Result<SavedState, String> {
-    // `serde_yaml` takes quadratic time on deep nesting, so our own reader's limits go first.
-    super::yaml::parse(text, &Limits::default(), &mut Problems::default()).map_err(|error| error.to_string())?;
-    let unreadable = |error: serde_yaml::Error| format!("not a state file: {error}");
-    let Header { format } = serde_yaml::from_str(text).map_err(unreadable)?;
+    let mut problems = Problems::default();
+    let tree = super::yaml::parse(text, &Limits::default(), &mut problems).map_err(|error| error.to_string())?;
+    if !problems.is_empty() {
+        return Err(Error::Invalid(problems).to_string());
+    }
+
+    let unreadable = |error| format!("not a state file: {error}");
+    let Header { format } = Header::deserialize(&tree).map_err(unreadable)?;
     if format != STATE_FORMAT {
         return Err(format!("it has format {format}, and this version reads format {STATE_FORMAT}"));
     }
-    let Body { state } = serde_yaml::from_str(text).map_err(unreadable)?;
+    let Body { state } = Body::deserialize(&tree).map_err(unreadable)?;
     // Cut short in a number or a list, a file could still parse, and claim too much.
     if text.trim_end().ends_with("\n...") { Ok(state) } else { Err("it is cut short".into()) }
 }

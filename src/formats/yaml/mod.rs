@@ -5,6 +5,7 @@ mod events;
 mod json;
 mod quote;
 mod tree;
+mod typed;
 
 pub(crate) use cursor::Cursor;
 pub(crate) use quote::{flow_list, key, number, scalar};
