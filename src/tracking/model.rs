@@ -49,7 +49,7 @@ impl Model {
     /// Synthesises or determinises `input`.
     pub fn new(input: Input, limits: &Limits, cancel: &Cancel) -> Result<Self, Error> {
         match input {
-            Input::Filter(filter) => Ok(Self::of(filter.build_within(limits, cancel)?, None, None)),
+            Input::Filter(filter) => Ok(Self::of_filter(filter.build_within(limits, cancel)?)),
             Input::Description(world) => synthesize(&world, limits, cancel).map(|naive| Self::listed(*world, naive)),
         }
     }
@@ -81,7 +81,11 @@ impl Model {
         }
     }
 
-    fn listed(world: World, naive: NaiveFilter) -> Self {
+    pub(crate) fn of_filter(filter: Filter) -> Self {
+        Self::of(filter, None, None)
+    }
+
+    pub(crate) fn listed(world: World, naive: NaiveFilter) -> Self {
         let (filter, beliefs) = (naive.filter().clone(), Beliefs::new(&world, naive));
         Self::of(filter, Some(world), Some(beliefs))
     }
@@ -125,6 +129,14 @@ impl Model {
     #[cfg_attr(not(feature = "ros"), allow(dead_code))]
     pub(crate) fn identity(&self) -> String {
         format!("{}-{:016x}", self.fingerprint, fingerprint_of_modes(&self.naive, self.world()))
+    }
+
+    /// Whether the two were made from the same input.
+    pub(crate) fn is_same_as(&self, other: &Self) -> bool {
+        match (&self.world, &other.world) {
+            (None, None) => self.naive == other.naive,
+            (ours, theirs) => ours.as_ref().map(World::description) == theirs.as_ref().map(World::description),
+        }
     }
 
     /// The names of the sensors. A lone `sensor_model`, or a filter file, has one with an empty name.
@@ -177,11 +189,14 @@ impl Model {
         self.is_listed() && self.world().and_then(World::reports).is_none()
     }
 
-    pub(super) fn chooses_earliest(&self) -> bool {
-        self.world().is_some_and(|world| world.description().environment.choose == Choose::Earliest)
+    /// Whether `regions`, which lie within those of `state`, could have a better mode than it has.
+    pub(super) fn may_do_better_than(&self, state: StateId, regions: &[RegionId]) -> bool {
+        let (Some(world), Some(beliefs)) = (&self.world, &self.beliefs) else { return false };
+        regions.len() < beliefs.of_state[state].len()
+            && (self.lacks_safe_mode(state) || world.description().environment.choose == Choose::Earliest)
     }
 
-    pub(super) fn lacks_safe_mode(&self, state: StateId) -> bool {
+    fn lacks_safe_mode(&self, state: StateId) -> bool {
         self.beliefs.as_ref().is_some_and(|beliefs| beliefs.lacks_safe_mode[state as usize])
     }
 

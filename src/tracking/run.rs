@@ -105,7 +105,7 @@ impl Run {
             // After a rejoin the belief may be narrower than the state's. It may then have a mode where that has
             // none, or an earlier one.
             Position::ByTable { naive: Some(naive), .. }
-                if self.monitored && (self.model.lacks_safe_mode(naive) || self.model.chooses_earliest()) =>
+                if self.monitored && self.model.may_do_better_than(naive, self.belief.regions()) =>
             {
                 self.model.safest_mode(self.belief.regions())
             }
@@ -364,9 +364,23 @@ pub(crate) struct RunKey {
     kept_mode: Option<OutputId>,
 }
 
-/// What a search over a monitored run's futures needs.
+/// What the command line needs.
 #[cfg(feature = "cli")]
 impl Run {
+    /// A run of `stage`'s filter alone, whether or not that is smaller than the naive one.
+    pub fn on_stage(model: Arc<Model>, stage: Arc<Stage>) -> Self {
+        Self { running: stage.clone(), newest: stage, ..Self::at_start(model, false) }
+    }
+
+    /// Whether `symbol` can come next. The minimal filter also follows sequences that cannot happen.
+    pub fn is_possible(&self, symbol: &str) -> bool {
+        let naive = self.model.naive();
+        naive.observations().id(symbol).is_some_and(|observation| match (&self.position, self.model.world()) {
+            (Position::ByTable { naive: Some(state), .. }, _) => naive.next(*state, observation).is_some(),
+            (_, world) => world.is_some_and(|world| !self.known_belief().advance(world, observation).is_empty()),
+        })
+    }
+
     pub fn belief(&self) -> &Belief {
         &self.belief
     }
