@@ -9,6 +9,7 @@ pub(crate) mod number;
 pub(crate) mod parameter;
 pub(crate) mod problem;
 pub(crate) mod rows;
+pub(crate) mod speed_limit;
 mod unsafe_belief;
 
 pub use error::Error;

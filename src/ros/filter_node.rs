@@ -34,7 +34,7 @@ const LAST_WORD: Duration = Duration::from_millis(250);
 /// Deep, so that an unhealthy heartbeat is not pushed out by later ones while the node is busy.
 const HEARTBEAT_DEPTH: usize = 1000;
 
-struct Carrier<'a> {
+struct RosFilterNode<'a> {
     node: &'a mut Node,
     filter: FilterNode,
     started: Instant,
@@ -58,18 +58,18 @@ struct Carrier<'a> {
 }
 
 pub(super) fn spin(node: &mut Node, given: LaunchValues, shutdown: &Cancel) -> Result<(), Failure> {
-    let mut carrier = Carrier::new(node, given, shutdown)?;
-    carrier.carry_out_effects()?;
+    let mut ros = RosFilterNode::new(node, given, shutdown)?;
+    ros.carry_out_effects()?;
     while !shutdown.is_cancelled() {
-        let wait = carrier.wait();
-        carrier.node.spin_once(wait);
-        let is_drained = carrier.take_sensing()?;
-        carrier.take_requests();
-        carrier.take_results();
-        carrier.filter.tick(carrier.now(), is_drained);
-        carrier.carry_out_effects()?;
-        carrier.follow_reliability(is_drained)?;
-        carrier.inform_operator();
+        let wait = ros.wait();
+        ros.node.spin_once(wait);
+        let is_drained = ros.take_sensing()?;
+        ros.take_requests();
+        ros.take_results();
+        ros.filter.tick(ros.now(), is_drained);
+        ros.carry_out_effects()?;
+        ros.follow_reliability(is_drained)?;
+        ros.inform_operator();
     }
     Ok(())
 }
@@ -80,7 +80,7 @@ fn subscribe_to_heartbeats(node: &mut Node, best_effort: bool) -> r2r::Result<In
     subscribe(node, "sensor_heartbeat", if best_effort { qos.best_effort() } else { qos })
 }
 
-impl<'a> Carrier<'a> {
+impl<'a> RosFilterNode<'a> {
     fn new(node: &'a mut Node, given: LaunchValues, shutdown: &Cancel) -> Result<Self, Failure> {
         let mut configuration = Configuration::new(|path, limits| read_file(Path::new(path), limits), shutdown.clone());
         let read_state = |path: &str| state_keeper::read(Path::new(path));
@@ -197,7 +197,7 @@ impl<'a> Carrier<'a> {
                 Effect::Mode(answer) => self.outputs.send_mode(self.node, answer),
                 Effect::CurrentMode(answer) => self.outputs.send_current_mode(self.node, answer),
                 Effect::ModeText(text) => self.outputs.send_mode_text(text),
-                Effect::SpeedLimit(percent) => self.nav2.send_speed_limit(self.node, percent)?,
+                Effect::SpeedLimit(limit) => self.nav2.send_speed_limit(self.node, limit)?,
                 Effect::FilterText(text) => self.outputs.set_filter(text),
                 Effect::Transition(step) => self.lifecycle.send_event(self.node, step),
                 Effect::Bond(active) => self.nav2.send_bond(self.node, active),
@@ -257,7 +257,7 @@ impl<'a> Carrier<'a> {
     }
 }
 
-impl Drop for Carrier<'_> {
+impl Drop for RosFilterNode<'_> {
     /// The last word is said however the loop ends: on a signal, an error or a panic.
     fn drop(&mut self) {
         self.filter.end();

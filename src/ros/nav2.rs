@@ -7,6 +7,8 @@ use {
     r2r::{Publisher, QosProfile},
 };
 
+use crate::base::speed_limit::SpeedLimit;
+
 pub(super) struct Nav2 {
     #[cfg(feature = "bond")]
     bond: (Publisher<r2r::bond::msg::Status>, r2r::bond::msg::Status),
@@ -31,16 +33,18 @@ impl Nav2 {
         send(&self.bond.0, &r2r::bond::msg::Status { header: header(node), active, ..self.bond.1.clone() });
     }
 
-    pub fn send_speed_limit(&mut self, node: &mut Node, percent: f64) -> r2r::Result<()> {
+    pub fn send_speed_limit(&mut self, node: &mut Node, limit: SpeedLimit) -> r2r::Result<()> {
         #[cfg(feature = "nav2_msgs")]
         {
             let publisher = match &self.speed_limit {
                 Some(publisher) => publisher,
                 None => self.speed_limit.insert(node.create_publisher("speed_limit", QosProfile::default())?),
             };
-            let limit =
-                r2r::nav2_msgs::msg::SpeedLimit { header: header(node), percentage: true, speed_limit: percent };
-            send(publisher, &limit);
+            let (percentage, speed_limit) = match limit {
+                SpeedLimit::Percent(percent) => (true, percent),
+                SpeedLimit::MetresPerSecond(speed) => (false, speed),
+            };
+            send(publisher, &r2r::nav2_msgs::msg::SpeedLimit { header: header(node), percentage, speed_limit });
         }
         Ok(())
     }

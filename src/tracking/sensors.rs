@@ -88,6 +88,10 @@ impl Sensors {
         !self.missed_unwanted.is_empty()
     }
 
+    pub fn now(&self) -> Duration {
+        self.clock.now
+    }
+
     /// Why the robot could move unseen, if a sensor is down.
     pub fn outage(&self) -> Option<Lost> {
         self.wanted().find_map(|(_, sensor)| sensor.outage())

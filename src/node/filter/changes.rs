@@ -5,39 +5,48 @@ use std::time::Duration;
 
 use super::effect::{Effect, Reply, Ticket};
 use super::job::{Done, Job, Verdict};
+use super::queue::Origin;
 use super::search::Progress;
-use super::state::{Asker, FilterNode, SearchState};
+use super::state::{FilterNode, SearchState};
 use crate::base::parameter::Value;
 use crate::node::configuration::Change;
 use crate::node::settings::Settings;
 use crate::tracking::{Lost, Model, SavedState};
 
+const TOO_BUSY: &str = "too many changes are waiting; try again when they are done";
+
 impl FilterNode {
     /// A description, or a part of one, has come on a topic.
     pub fn describe(&mut self, change: Result<Change, String>) {
-        self.submit(change.map_or_else(Job::Malformed, Job::Whole), Asker::Topic);
+        self.submit(change.map_or_else(Job::Malformed, Job::Whole), Origin::Topic);
     }
 
     pub fn set_parameters(&mut self, ticket: Ticket, values: Vec<(String, Value)>, is_atomic: bool) {
+        if self.jobs.is_full() {
+            let verdicts = vec![Err(TOO_BUSY.into()); if is_atomic { 1 } else { values.len() }];
+            return self.effects.push(Effect::Reply(ticket, Reply::Verdicts(verdicts)));
+        }
         let job = if is_atomic { Job::Whole(Change::Parameters(values)) } else { Job::EachOf(values) };
-        self.submit(job, Asker::Parameters(ticket));
+        self.submit(job, Origin::Parameters(ticket));
     }
 
     pub fn reload(&mut self, ticket: Ticket) {
+        if self.jobs.is_full() {
+            return self
+                .effects
+                .push(Effect::Reply(ticket, Reply::Outcome { success: false, message: TOO_BUSY.into() }));
+        }
         // A file that was wrong at launch has not become the parameter's value, and may be right by now.
         let refused = self.mistakes.values(|name| name == "description_file");
         let change = if refused.is_empty() { Change::Reload } else { Change::Parameters(refused) };
-        self.submit(Job::Whole(change), Asker::Reload(ticket));
-    }
-
-    pub fn has_jobs(&self) -> bool {
-        !self.jobs.is_empty()
+        self.submit(Job::Whole(change), Origin::Reload(ticket));
     }
 
     /// The oldest job is done.
     pub fn conclude(&mut self, Done { settings, outcome, mut verdicts }: Done, now: Duration) {
         self.advance_to(now);
-        let Some((job, asker)) = self.jobs.pop_front() else { return };
+        let Some((job, origin)) = self.jobs.pop() else { return };
+        self.effects.extend(self.jobs.first().map(|(next, _)| Effect::Submit(next.clone())));
         outcome.warnings.iter().for_each(|warning| log::warn!("{warning}"));
         let may_fit_now = self.search.too_large.is_some() && settings.limits != self.settings.limits;
         let searches_anew = may_fit_now || settings.searches_unlike(&self.settings);
@@ -46,21 +55,31 @@ impl FilterNode {
 
         // What is wrong or mended has to be known before the new model gives an answer.
         let model = outcome.model.as_deref();
-        match asker {
-            Asker::Launch => self.note_launch_verdicts(job.values(), &mut verdicts, model),
-            _ => self.note_verdicts(&job, &asker, &mut verdicts, model.is_some()),
+        match origin {
+            Origin::Launch => self.note_launch_verdicts(job.values(), &mut verdicts, model),
+            _ => self.note_verdicts(&job, &origin, &mut verdicts, model.is_some()),
         }
-        if let Some(model) = outcome.model {
-            self.note_replacement(&job, &asker, &model);
-            self.load(model);
-        } else if let Some(model) = self.tracker.model().filter(|_| searches_anew) {
-            self.start_search(model.clone());
-        } else if let Some(answer) = self.tracker.answer().filter(|_| was_monitored != self.settings.monitor) {
-            self.announce(answer);
+        if let Some(model) = model {
+            self.note_replacement(&job, &origin, model);
+        }
+
+        // A description that is sent again leaves the search, and what it has found, alone.
+        let may_change_the_mode = model.is_some() || was_monitored != self.settings.monitor;
+        let running = self.tracker.model().cloned();
+        match outcome.model.filter(|model| !running.as_ref().is_some_and(|running| running.is_same_as(model))) {
+            Some(model) => self.load(model),
+            None => {
+                running.filter(|_| searches_anew).into_iter().for_each(|model| self.start_search(model));
+                self.tracker
+                    .answer()
+                    .filter(|_| may_change_the_mode)
+                    .into_iter()
+                    .for_each(|answer| self.announce(answer));
+            }
         }
 
         self.update();
-        self.report_verdicts(&job, asker, verdicts);
+        self.report_verdicts(&job, origin, verdicts);
         self.make_transitions();
     }
 
@@ -82,7 +101,7 @@ impl FilterNode {
             let has_region =
                 |region| model.and_then(Model::world).is_some_and(|world| world.regions().id(region).is_some());
             let is_for_a_gone_region = Settings::region_of(name).is_some_and(|region| !has_region(region));
-            if is_for_a_gone_region && self.overrides.0.remove(name).is_some() {
+            if is_for_a_gone_region && self.kept.overrides.0.remove(name).is_some() {
                 log::warn!("an override from the state file is dropped: {reason}");
                 *verdict = Ok(());
             } else {
@@ -91,7 +110,7 @@ impl FilterNode {
         }
     }
 
-    fn note_verdicts(&mut self, job: &Job, asker: &Asker, verdicts: &mut [Verdict], has_new_model: bool) {
+    fn note_verdicts(&mut self, job: &Job, origin: &Origin, verdicts: &mut [Verdict], has_new_model: bool) {
         let is_each = matches!(job, Job::EachOf(_));
         for (index, (name, value)) in job.values().iter().enumerate() {
             let verdict = &mut verdicts[if is_each { index } else { 0 }];
@@ -101,8 +120,8 @@ impl FilterNode {
             }
             if verdict.is_ok() {
                 self.mend(name);
-                if matches!(asker, Asker::Parameters(_)) {
-                    self.overrides.note(name, value);
+                if matches!(origin, Origin::Parameters(_)) {
+                    self.kept.overrides.note(name, value);
                 }
             }
         }
@@ -110,22 +129,22 @@ impl FilterNode {
         if has_new_model && (job.values().is_empty() || job.names_a_description()) {
             let worth_a_retry = self.mistakes.mend_description();
             if !worth_a_retry.is_empty() {
-                self.submit(Job::EachOf(worth_a_retry), Asker::Retry);
+                self.submit(Job::EachOf(worth_a_retry), Origin::Retry);
             }
         }
     }
 
     /// A description that came while the node ran may be stricter than the launch's, and the state file does not hold it.
-    fn note_replacement(&mut self, job: &Job, asker: &Asker, model: &Model) {
-        match asker {
-            Asker::Launch if self.replacement.is_empty() || self.replacement == model.identity() => {
-                self.replacement.clear()
+    fn note_replacement(&mut self, job: &Job, origin: &Origin, model: &Model) {
+        match origin {
+            Origin::Launch if self.kept.replacement.is_empty() || self.kept.replacement == model.identity() => {
+                self.kept.replacement.clear()
             }
-            Asker::Launch => self.mistakes.add_stale_description(),
-            Asker::Topic => self.replacement = model.identity(),
-            Asker::Parameters(_) if job.names_a_description() => self.replacement = model.identity(),
-            _ if self.replacement.is_empty() || self.mistakes.has("description") => {}
-            _ => self.replacement = model.identity(),
+            Origin::Launch => self.mistakes.add_stale_description(),
+            Origin::Topic => self.kept.replacement = model.identity(),
+            Origin::Parameters(_) if job.names_a_description() => self.kept.replacement = model.identity(),
+            _ if self.kept.replacement.is_empty() || self.mistakes.has("description") => {}
+            _ => self.kept.replacement = model.identity(),
         }
     }
 
@@ -138,17 +157,17 @@ impl FilterNode {
         }
     }
 
-    fn report_verdicts(&mut self, job: &Job, asker: Asker, verdicts: Vec<Verdict>) {
+    fn report_verdicts(&mut self, job: &Job, origin: Origin, verdicts: Vec<Verdict>) {
         let mut reasons: Vec<_> = verdicts.iter().filter_map(|verdict| verdict.clone().err()).collect();
         reasons.iter().for_each(|reason| log::error!("refused: {reason}"));
-        match asker {
-            Asker::Topic | Asker::Retry => {}
-            Asker::Launch => reasons.extend(Some(self.refusal.clone()).filter(|earlier| !earlier.is_empty())),
-            Asker::Reload(ticket) => {
+        match origin {
+            Origin::Topic | Origin::Retry => {}
+            Origin::Launch => reasons.extend(Some(self.refusal.clone()).filter(|earlier| !earlier.is_empty())),
+            Origin::Reload(ticket) => {
                 let message = reasons.first().cloned().unwrap_or_else(|| "reloaded".into());
                 self.effects.push(Effect::Reply(ticket, Reply::Outcome { success: reasons.is_empty(), message }));
             }
-            Asker::Parameters(ticket) => {
+            Origin::Parameters(ticket) => {
                 self.effects.push(Effect::Reply(ticket, Reply::Verdicts(verdicts)));
                 let is_about =
                     |name: &str| Settings::describes(name) || reasons.is_empty() && self.refusal.starts_with(name);
@@ -163,7 +182,6 @@ impl FilterNode {
     fn load(&mut self, model: Arc<Model>) {
         self.mistakes.check_regions(&self.settings, &model);
         let answers = self.tracker.load(model.clone());
-        self.restored = None;
         self.check_speed_limits();
         answers.into_iter().for_each(|answer| self.announce(answer));
 

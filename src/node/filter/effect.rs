@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::job::{Job, Verdict};
 use super::lifecycle::Step;
+use crate::base::speed_limit::SpeedLimit;
 use crate::tracking::{Answer, Model, SavedState};
 
 /// Names a service call, so that its reply can find it.
@@ -18,8 +19,8 @@ pub(crate) enum Effect {
     CurrentMode(Answer),
     /// Publish on `mode_text`.
     ModeText(String),
-    /// Publish this percentage on `speed_limit`.
-    SpeedLimit(f64),
+    /// Publish on `speed_limit`.
+    SpeedLimit(SpeedLimit),
     /// Publish on `~/filter`.
     FilterText(String),
     /// Publish on `~/transition_event`.
@@ -32,7 +33,7 @@ pub(crate) enum Effect {
     SettingsChanged,
     /// Write a state file.
     Save(String, SavedState),
-    /// Do this off the observation path, after all earlier jobs.
+    /// Do this off the observation path. The next comes once it is concluded.
     Submit(Job),
     /// End any search, and start one for this model.
     Search(Arc<Model>),

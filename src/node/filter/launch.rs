@@ -1,13 +1,12 @@
 //! How the filter node starts: from its launch values, and from the state file.
 
-use std::time::Duration;
-
 use super::effect::Effect;
 use super::job::{Check, Job};
 use super::lifecycle::State;
 use super::mistakes::Mistakes;
-use super::saving::SavedOverrides;
-use super::state::{Asker, FilterNode};
+use super::queue::Origin;
+use super::saving::{Kept, SavedOverrides};
+use super::state::FilterNode;
 use crate::base::parameter::Value;
 use crate::node::configuration::Configuration;
 use crate::node::launch_values::LaunchValues;
@@ -40,9 +39,8 @@ impl FilterNode {
             "" => Ok(None),
             path => read_state(path),
         };
-        let restored = stored.clone().ok().flatten();
-        let SavedState { overrides, replacement, .. } = restored.clone().unwrap_or_default();
-        let overrides = SavedOverrides::restored(overrides, &slow);
+        let restored = stored.clone().ok().flatten().unwrap_or_else(SavedState::claiming_no_place);
+        let overrides = SavedOverrides::restored(restored.overrides.clone(), &slow);
         overrides
             .0
             .keys()
@@ -57,21 +55,18 @@ impl FilterNode {
             lifecycle: if settings.autostart { State::Active } else { State::Unconfigured },
             mistakes,
             mode_without_limit: None,
-            overrides,
-            replacement,
-            restored,
+            kept: Kept { overrides, replacement: restored.replacement.clone(), restored },
             refusal,
             search: Default::default(),
             jobs: Default::default(),
             resets: Vec::new(),
             transitions: Vec::new(),
             published: Default::default(),
-            now: Duration::ZERO,
             effects: vec![Effect::StatusChanged],
             settings: settings.clone(),
         };
         node.adopt(settings);
-        node.submit(Job::EachOf(slow), Asker::Launch);
+        node.submit(Job::EachOf(slow), Origin::Launch);
         node
     }
 }

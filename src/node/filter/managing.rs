@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use super::effect::{Effect, Reply, Ticket};
 use super::lifecycle::State;
-use super::state::{Asker, FilterNode};
+use super::queue::Origin;
+use super::state::FilterNode;
 
 impl FilterNode {
     /// Asks for the transition with this label, or else with this number.
@@ -18,7 +19,7 @@ impl FilterNode {
 
     pub(super) fn make_transitions(&mut self) {
         // Whether the node can be configured is not known until the launch's description is read.
-        if matches!(self.jobs.front(), Some((_, Asker::Launch))) {
+        if matches!(self.jobs.first(), Some((_, Origin::Launch))) {
             return;
         }
         for (ticket, id, label) in std::mem::take(&mut self.transitions) {

@@ -7,6 +7,7 @@ mod launch;
 pub(crate) mod lifecycle;
 mod managing;
 mod mistakes;
+mod queue;
 mod report;
 mod saving;
 mod search;

@@ -75,7 +75,7 @@ impl FilterNode {
         match self.hold() {
             Some(Hold::NotActive(_) | Hold::NoDescription) => Level::Warn,
             // Nodes that are launched together take a moment to find each other.
-            Some(Hold::Sensor(_)) if Some(self.now) <= self.settings.sensor_timeout => Level::Warn,
+            Some(Hold::Sensor(_)) if Some(self.now()) <= self.settings.sensor_timeout => Level::Warn,
             _ => Level::Error,
         }
     }

@@ -1,10 +1,27 @@
-//! What the node adds to the tracker's saved state: the overrides that were set while it ran.
+//! What the node adds to the tracker's saved state: what was changed while it ran.
 
 use std::collections::BTreeMap;
 
 use crate::base::parameter::Value;
 use crate::node::settings::Settings;
-use crate::tracking::SavedValue;
+use crate::tracking::{SavedState, SavedValue};
+
+pub(super) struct Kept {
+    pub overrides: SavedOverrides,
+    /// The identity of a description that came while the node ran, and that a relaunch would not bring back. Else empty.
+    pub replacement: String,
+    /// The state file as it was read.
+    pub restored: SavedState,
+}
+
+impl Kept {
+    /// What to write, if anything. While the tracker has nothing to save, only a new override is worth a write.
+    pub fn added_to(&self, of_tracker: Option<SavedState>) -> Option<SavedState> {
+        let has_new_overrides = self.restored.overrides != self.overrides.0;
+        let state = of_tracker.or_else(|| has_new_overrides.then(|| self.restored.clone()))?;
+        Some(SavedState { overrides: self.overrides.0.clone(), replacement: self.replacement.clone(), ..state })
+    }
+}
 
 /// Those of the launch are left out, so that taking one out of a launch file takes it away.
 #[derive(Default)]

@@ -14,7 +14,6 @@ pub(crate) const BOND_PERIOD: Duration = Duration::from_millis(100);
 impl FilterNode {
     /// Comes before every event, so that a node that was stalled does not take old messages for fresh ones.
     pub(super) fn advance_to(&mut self, now: Duration) {
-        self.now = now;
         if self.tracker.advance_to(now) {
             self.update();
         }
@@ -96,7 +95,7 @@ impl FilterNode {
     /// When [`Self::tick`] is needed next, if no message comes before.
     pub fn next_tick(&self) -> Duration {
         if !self.resets.is_empty() {
-            return self.now;
+            return self.now();
         }
         [self.bond_is_due_at(), self.tracker.sensors().next_deadline()]
             .into_iter()

@@ -1,22 +1,23 @@
-//! The speed limit of each mode, in per cent. It is never 0, which Nav2 takes for no limit.
+//! The speed limit of each mode.
 
+use crate::base::speed_limit::SpeedLimit;
 use crate::node::settings::Settings;
 use crate::tracking::Model;
 
 /// The limit while no other is known.
-const CRAWL: f64 = 1.0;
+const CRAWL: SpeedLimit = SpeedLimit::Percent(1.0);
 
-fn own_limit(mode: &str, settings: &Settings) -> Option<f64> {
-    let by_name = || mode.trim().parse().ok().filter(|percent| *percent > 0.0 && *percent <= 100.0);
-    settings.speed_limits.get(mode).copied().or_else(by_name)
+fn own_limit(mode: &str, settings: &Settings) -> Option<SpeedLimit> {
+    settings.speed_limits.get(mode).copied().map(SpeedLimit::Percent).or_else(|| SpeedLimit::of_mode(mode))
 }
 
 /// A mode with no limit of its own, such as the empty one, gets the lowest.
-pub(super) fn speed_limit(mode: &str, settings: &Settings, model: Option<&Model>) -> f64 {
+pub(super) fn speed_limit(mode: &str, settings: &Settings, model: Option<&Model>) -> SpeedLimit {
     let Some(model) = model else { return CRAWL };
     own_limit(mode, settings).unwrap_or_else(|| {
         let of_modes = model.naive().outputs().iter().filter_map(|mode| own_limit(mode, settings));
-        let lowest = of_modes.chain(settings.speed_limits.values().copied()).reduce(f64::min);
+        let mut limits = of_modes.chain(settings.speed_limits.values().copied().map(SpeedLimit::Percent));
+        let lowest = limits.next().and_then(|first| limits.try_fold(first, SpeedLimit::lower));
         lowest.filter(|_| mode_without_limit(settings, model).is_none()).unwrap_or(CRAWL)
     })
 }

@@ -1,27 +1,17 @@
 //! All that the filter node knows, and the one place that decides what a controller is told.
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
 use super::effect::{Effect, Ticket};
 use super::job::Job;
 use super::lifecycle::State;
 use super::mistakes::Mistakes;
-use super::saving::SavedOverrides;
+use super::queue::{Origin, Queue};
+use super::saving::Kept;
 use super::speed::{mode_without_limit, speed_limit};
 use crate::base::names::quoted;
 use crate::node::settings::Settings;
-use crate::tracking::{Answer, Awaited, SavedState, Tracker};
-
-/// Who waits for the verdict on a job.
-pub(super) enum Asker {
-    Launch,
-    /// The node itself, which tries a wrong value of the launch on a new description.
-    Retry,
-    Topic,
-    Parameters(Ticket),
-    Reload(Ticket),
-}
+use crate::tracking::{Answer, Awaited, Tracker};
 
 /// Why the node does not track, whatever the tracker believes. The tracker goes on following the robot.
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -66,24 +56,17 @@ pub(crate) struct FilterNode {
     pub(super) mistakes: Mistakes,
     /// A mode that lacks the speed limit that is to be published. Kept, since finding it parses every mode.
     pub(super) mode_without_limit: Option<String>,
-    pub(super) overrides: SavedOverrides,
-    /// The identity of a description that came while the node ran, and that a relaunch would not bring back. Else empty.
-    pub(super) replacement: String,
-    /// The state file as it was read, until there is a model.
-    pub(super) restored: Option<SavedState>,
+    pub(super) kept: Kept,
     pub(super) search: SearchState,
     /// Why the last description was refused.
     pub(super) refusal: String,
-    /// The jobs that were submitted, oldest first.
-    pub(super) jobs: VecDeque<(Job, Asker)>,
+    pub(super) jobs: Queue,
     /// Calls that wait for older messages, or for the launch's description.
     pub(super) resets: Vec<(Ticket, Vec<String>)>,
     pub(super) transitions: Vec<(Ticket, u8, String)>,
     /// What a controller is to do now.
     pub(super) answer: Answer,
     pub(super) published: Published,
-    /// Since the node started.
-    pub(super) now: Duration,
     pub(super) effects: Vec<Effect>,
 }
 
@@ -98,6 +81,15 @@ impl FilterNode {
 
     pub fn answer(&self) -> &Answer {
         &self.answer
+    }
+
+    /// Since the node started.
+    pub(super) fn now(&self) -> Duration {
+        self.tracker.sensors().now()
+    }
+
+    pub fn has_jobs(&self) -> bool {
+        self.jobs.first().is_some()
     }
 
     pub fn lifecycle(&self) -> State {
@@ -170,7 +162,7 @@ impl FilterNode {
     fn log_trouble(&mut self) {
         let trouble = self.trouble();
         let kind = trouble.as_ref().map(|(kind, _)| *kind);
-        let is_loading = self.tracker.model().is_none() && !self.jobs.is_empty();
+        let is_loading = self.tracker.model().is_none() && self.has_jobs();
         if is_loading || std::mem::replace(&mut self.published.trouble, kind) == kind {
             return;
         }
@@ -195,7 +187,7 @@ impl FilterNode {
         let is_same = |(last_mode, last_tracking): &(String, bool)| last_mode == mode && last_tracking == tracking;
         if is_due || !self.published.current.as_ref().is_some_and(is_same) {
             self.effects.push(Effect::CurrentMode(self.answer.clone()));
-            (self.published.current, self.published.current_at) = (Some((mode.clone(), *tracking)), Some(self.now));
+            (self.published.current, self.published.current_at) = (Some((mode.clone(), *tracking)), Some(self.now()));
             if self.settings.publish_speed_limit {
                 let model = self.tracker.model().map(|model| &**model);
                 self.effects.push(Effect::SpeedLimit(speed_limit(mode, &self.settings, model)));
@@ -210,20 +202,15 @@ impl FilterNode {
         if self.settings.state_file.is_empty() {
             return;
         }
-        // Before there is a model, only a new override is worth a write.
-        let with_new_overrides = || {
-            let old = self.restored.clone().unwrap_or_else(SavedState::claiming_no_place);
-            Some(old).filter(|old| old.overrides != self.overrides.0)
-        };
-        if let Some(mut state) = self.tracker.saved_state().or_else(with_new_overrides) {
-            state.overrides = self.overrides.0.clone();
-            state.replacement.clone_from(&self.replacement);
+        if let Some(state) = self.kept.added_to(self.tracker.saved_state()) {
             self.effects.push(Effect::Save(self.settings.state_file.clone(), state));
         }
     }
 
-    pub(super) fn submit(&mut self, job: Job, asker: Asker) {
-        self.effects.push(Effect::Submit(job.clone()));
-        self.jobs.push_back((job, asker));
+    pub(super) fn submit(&mut self, job: Job, origin: Origin) {
+        if !self.has_jobs() {
+            self.effects.push(Effect::Submit(job.clone()));
+        }
+        self.jobs.push(job, origin);
     }
 }

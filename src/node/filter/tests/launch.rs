@@ -2,7 +2,9 @@
 
 use super::rig::{Rig, WARD, text};
 use crate::base::parameter::Value::{self, Bool, Double, Integer, Unset};
+use crate::base::speed_limit::SpeedLimit::{MetresPerSecond, Percent};
 use crate::node::Change;
+use crate::node::filter::Reply;
 
 #[test]
 fn a_wrong_value_that_bears_on_safety_leaves_the_node_lost_until_it_is_mended() {
@@ -141,7 +143,7 @@ fn a_speed_limit_is_repeated_and_is_the_lowest_without_a_safe_mode() {
     assert!(!rig.set("speed_limits.slow", Integer(0)) && rig.set("speed_limits.slow", Integer(25)));
     rig.wait(400);
     rig.observe("noise", 1);
-    assert_eq!(rig.speed_limits, [1.0, 80.0, 80.0, 80.0, 25.0]);
+    assert_eq!(rig.speed_limits, [1.0, 80.0, 80.0, 80.0, 25.0].map(Percent));
 }
 
 #[test]
@@ -158,4 +160,44 @@ fn a_missing_speed_limit_follows_the_settings_and_the_description() {
     assert!(rig.modes.iter().all(|answer| !answer.tracking));
     assert!(rig.set("publish_speed_limit", Bool(false)));
     assert_eq!(rig.shown(), ("fast", true));
+}
+
+#[test]
+fn a_mode_in_metres_a_second_is_an_absolute_limit() {
+    // Which of 50% and 0.5 m/s is lower depends on the robot.
+    for (fast, when_lost) in [("100", MetresPerSecond(0.5)), ("2m/s", MetresPerSecond(0.5)), ("50", Percent(1.0))] {
+        let description = WARD.replace("fast", fast).replace("slow", "0.5m/s");
+        let mut rig = Rig::launch(&[("description", text(&description)), ("publish_speed_limit", Bool(true))], None);
+        assert!(rig.reset("ward"));
+        assert_eq!((rig.shown(), rig.speed_limits.last()), (("0.5m/s", true), Some(&MetresPerSecond(0.5))));
+        rig.observe("noise", 1);
+        assert_eq!(rig.speed_limits.last(), Some(&when_lost));
+    }
+}
+
+#[test]
+fn a_description_that_is_sent_again_does_not_restart_the_search() {
+    let mut rig = Rig::in_ward(&[], None);
+    rig.node.describe(Ok(Change::Text(format!("# The same.{WARD}"))));
+    rig.node.reload(0);
+    assert!(rig.set("description", text(WARD)));
+    assert_eq!(rig.searches, 1);
+    assert!(rig.set("description", text(&WARD.replace("stop", "halt"))));
+    assert_eq!(rig.searches, 2);
+}
+
+#[test]
+fn a_flood_of_changes_is_bounded_and_the_last_good_description_wins() {
+    let mut rig = Rig::in_ward(&[], None);
+    for number in 0..1000 {
+        rig.node.describe(Ok(Change::Text(WARD.replace("fast", &format!("fast{number}")))));
+    }
+    rig.node.describe(Ok(Change::Text("wrong".into())));
+    rig.settle();
+    assert_eq!((rig.shown(), rig.searches), (("fast999", true), 5));
+
+    (0..300).for_each(|ticket| rig.node.set_parameters(ticket, vec![("threads".into(), Integer(1))], false));
+    rig.settle();
+    let accepted = rig.replies.iter().filter(|reply| **reply == Reply::Verdicts(vec![Ok(())])).count();
+    assert_eq!((rig.replies.len(), accepted), (300, 256));
 }

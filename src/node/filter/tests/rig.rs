@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use crate::base::parameter::Value;
+use crate::base::speed_limit::SpeedLimit;
 use crate::base::{Cancel, Error, Limits};
 use crate::formats::{state_from_yaml, state_to_yaml};
 use crate::node::Configuration;
@@ -40,7 +41,8 @@ pub struct Rig {
     pub modes: Vec<Answer>,
     pub current: Vec<Answer>,
     pub texts: Vec<String>,
-    pub speed_limits: Vec<f64>,
+    pub speed_limits: Vec<SpeedLimit>,
+    pub searches: usize,
     pub bonds: Vec<bool>,
     pub replies: Vec<Reply>,
 }
@@ -64,6 +66,7 @@ impl Rig {
             current: Vec::new(),
             texts: Vec::new(),
             speed_limits: Vec::new(),
+            searches: 0,
             bonds: Vec::new(),
             replies: Vec::new(),
         };
@@ -93,7 +96,8 @@ impl Rig {
                 Effect::Mode(answer) => self.modes.push(answer),
                 Effect::CurrentMode(answer) => self.current.push(answer),
                 Effect::ModeText(text) => self.texts.push(text),
-                Effect::SpeedLimit(percent) => self.speed_limits.push(percent),
+                Effect::SpeedLimit(limit) => self.speed_limits.push(limit),
+                Effect::Search(_) => self.searches += 1,
                 Effect::Bond(active) => self.bonds.push(active),
                 Effect::Reply(_, reply) => self.replies.push(reply),
                 Effect::Save(_, state) => self.disk = Some(state_to_yaml(&state).unwrap()),

@@ -1,0 +1,30 @@
+//! A mode that is its own speed limit: `25`, in per cent, or `0.5m/s`.
+
+/// Never 0, which Nav2 takes for no limit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum SpeedLimit {
+    Percent(f64),
+    MetresPerSecond(f64),
+}
+
+impl SpeedLimit {
+    pub const NONE: Self = Self::Percent(100.0);
+
+    pub fn of_mode(mode: &str) -> Option<Self> {
+        let positive = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0);
+        match mode.trim().strip_suffix("m/s") {
+            Some(speed) => positive(speed).map(Self::MetresPerSecond),
+            None => positive(mode).filter(|percent| *percent <= 100.0).map(Self::Percent),
+        }
+    }
+
+    /// `None` where that depends on the robot's top speed.
+    pub fn lower(self, other: Self) -> Option<Self> {
+        match (self, other) {
+            (Self::Percent(one), Self::Percent(other)) => Some(Self::Percent(one.min(other))),
+            (Self::MetresPerSecond(one), Self::MetresPerSecond(other)) => Some(Self::MetresPerSecond(one.min(other))),
+            (Self::NONE, limit) | (limit, Self::NONE) => Some(limit),
+            _ => None,
+        }
+    }
+}
