@@ -252,6 +252,10 @@ impl Sensor {
             None if before == Some(Trouble::Waiting) => log::info!("{}observing", self.label()),
             None => log::info!("{}the sensor is back", self.label()),
         }
+        if trouble.is_none() {
+            // Its heartbeats now tell of a skipped number, also to a filter that heard none of the outage.
+            self.last_sequence = self.next_sequence - 1;
+        }
         if trouble.is_some() != before.is_some() {
             self.beat();
         }
