@@ -398,3 +398,31 @@ impl Run {
 fn is_monitored(model: &Model, is_wanted: bool) -> bool {
     model.world().is_some() && (is_wanted || !model.is_listed())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::{Cancel, Limits};
+    use crate::synthesis::Input;
+
+    fn model(modes: &str) -> Model {
+        let text = format!(
+            "environment: {{modes: {modes}, choose: earliest, start: gate, connections: [[gate, hall], [gate, ward]],
+               regions: {{gate: {{}}, hall: {{}}, ward: {{modes: slow}}}}}}\n\
+             sensor_model: {{kind: level, readings: {{gate: g, hall: x, ward: x}}}}"
+        );
+        Model::new(Input::parse(&text).unwrap(), &Limits::default(), &Cancel::default()).unwrap()
+    }
+
+    #[test]
+    fn the_table_gives_the_mode_unless_the_belief_is_narrower_than_its_state() {
+        // A right table agrees with the belief, so only one with other outputs can show which of them was asked.
+        let table = Arc::new(Stage::unreduced(model("[marked, slow]").naive()));
+        let mut run = Run::at_start(model("[fast, slow]").into(), true);
+        (run.running, run.newest) = (table.clone(), table);
+        assert_eq!(run.answer(0).mode, "marked");
+
+        run.reset(vec![run.model.places().id("hall").unwrap()], true);
+        assert_eq!(run.answer(0).mode, "fast");
+    }
+}
