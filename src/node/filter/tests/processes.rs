@@ -1,21 +1,22 @@
 //! A model-based test of the promise, with processes that are killed, stalled, restarted and started in any order.
 //!
-//! A light meter's driver feeds the real observer, which feeds the real node, over queues that delay, and may drop
-//! an observation. A controller watches `current_mode`. Replay a failure with `COVER_FILTER_SEED=N`.
+//! The drivers of a light meter and of a tag reader, which is silent between moves, feed the real observer. That feeds
+//! the real node, over queues that delay, and may drop an observation. A controller watches `current_mode`.
+//! Replay a failure with `COVER_FILTER_SEED=N`.
 
 use std::collections::VecDeque;
 use std::time::Duration;
 
 use fastrand::Rng;
-use serde_json::json;
 
+use super::house::{BANDS, House};
 use super::rig::{Rig, text};
 use crate::base::parameter::Value::{Bool, Double};
 use crate::description::SensorKind;
 use crate::node::observer::clock::Now;
 use crate::node::observer::sensor::{Effect, Sensor, Timeouts};
 use crate::observe::LightSettings;
-use crate::observe::rules::Sample;
+use crate::observe::rules::{Quantity, Rules, Sample};
 use crate::tracking::{Answer, Heartbeat, Observation};
 
 const STEP: Duration = Duration::from_millis(50);
@@ -25,46 +26,6 @@ const HEARTBEAT: u32 = 4;
 const CONTROLLER_DEADLINE: u32 = 2 * HEARTBEAT;
 /// The robot takes longer to pass through a room than any time-out. Otherwise no sensor could be trusted.
 const DWELL: u32 = 2 * SENSOR_TIMEOUT;
-
-const BANDS: usize = 5;
-const MODES: [&str; 2] = ["drive", "fly"];
-
-/// Neighbours never read alike.
-struct House {
-    bands: Vec<usize>,
-    modes: Vec<Vec<&'static str>>,
-    doors: Vec<[usize; 2]>,
-    kind: SensorKind,
-}
-
-impl House {
-    fn random(random: &mut Rng) -> Self {
-        let (mut bands, mut doors) = (vec![0], Vec::new());
-        for room in 1..random.usize(3..10) {
-            let neighbour = random.usize(..room);
-            bands.push((bands[neighbour] + random.usize(1..BANDS)) % BANDS);
-            doors.push([neighbour, room]);
-        }
-        let modes = bands.iter().map(|_| [&MODES[..1], &MODES[1..], &MODES[..]][random.usize(..3)].to_vec()).collect();
-        Self { bands, modes, doors, kind: if random.bool() { SensorKind::Level } else { SensorKind::Change } }
-    }
-
-    fn description(&self) -> String {
-        let by_room = |value: &dyn Fn(usize) -> serde_json::Value| -> serde_json::Map<_, _> {
-            (0..self.bands.len()).map(|room| (room.to_string(), value(room))).collect()
-        };
-        let regions = by_room(&|room| json!({"modes": self.modes[room]}));
-        json!({
-            "environment": {"modes": MODES, "fallback": "hover", "start": 0, "regions": regions, "connections": self.doors},
-            "sensor_model": {"kind": self.kind.keyword(), "readings": by_room(&|room| json!(self.bands[room]))},
-        })
-        .to_string()
-    }
-
-    fn exits(&self, room: usize) -> Vec<usize> {
-        self.doors.iter().filter(|door| door.contains(&room)).map(|door| door[0] + door[1] - room).collect()
-    }
-}
 
 /// A process, or the lack of one.
 struct Process<T> {
@@ -88,9 +49,50 @@ impl<T> Process<T> {
 }
 
 struct Observer {
-    sensor: Sensor,
+    light: Sensor,
+    tags: Option<Sensor>,
     run: u64,
     samples: VecDeque<f64>,
+    /// At each step: whether the tag reader's driver was there, and what it read.
+    tag_reader: VecDeque<(bool, Option<String>)>,
+    /// What a late subscriber can fetch.
+    sent: Vec<Observation>,
+}
+
+impl Observer {
+    fn new(house: &House, run: u64) -> Self {
+        let thresholds = (1..BANDS).map(|band| 50.0 * band as f64).collect();
+        let seconds = (STEP * SENSOR_TIMEOUT).as_secs_f64();
+        let settings = LightSettings { thresholds, quiet_after: seconds, settle_within: seconds, ..Default::default() };
+        let (name, rules) =
+            (if house.has_tags() { "light" } else { "" }, Rules { kind: house.kind, ..settings.rules() });
+        let light = Sensor::new(name, rules, Timeouts::from(&settings)).unwrap();
+
+        let rules =
+            Rules { quantity: Quantity::Name, kind: SensorKind::Crossing, repeat_after: 0.1, ..Rules::default() };
+        let tags = Sensor::new("tags", rules, Timeouts { quiet_after: 0.0, ..Timeouts::from(&settings) }).unwrap();
+        let tags = house.has_tags().then_some(tags);
+        Self { light, tags, run, samples: VecDeque::new(), tag_reader: VecDeque::new(), sent: Vec::new() }
+    }
+
+    /// Takes what the drivers have sent, and returns what each sensor has to say.
+    fn work(&mut self, now: Now) -> Vec<(String, Effect)> {
+        for sample in self.samples.drain(..) {
+            self.light.hear(Ok::<_, String>(Sample::Number(sample)), now);
+        }
+        for (has_publisher, tag) in self.tag_reader.drain(..) {
+            let Some(tags) = &mut self.tags else { continue };
+            tags.set_has_publisher(has_publisher);
+            tag.into_iter().for_each(|tag| tags.hear(Ok::<_, String>(Sample::Text(tag)), now));
+        }
+
+        let mut effects = Vec::new();
+        for sensor in std::iter::once(&mut self.light).chain(&mut self.tags) {
+            sensor.tick(now);
+            effects.extend(sensor.take_effects().into_iter().map(|effect| (sensor.prefix().to_owned(), effect)));
+        }
+        effects
+    }
 }
 
 struct Node {
@@ -106,6 +108,9 @@ struct Simulation {
     room: usize,
     arrived_at: u32,
     driver: Process<()>,
+    tag_driver: Process<()>,
+    /// At the door that the robot has just passed.
+    tag: Option<String>,
     /// Until then the driver's samples never settle.
     flickers_until: u32,
     observer: Process<Observer>,
@@ -127,6 +132,8 @@ impl Simulation {
             room: 0,
             arrived_at: 0,
             driver: Process::starting_at(random.u32(..40)),
+            tag_driver: Process::starting_at(random.u32(..40)),
+            tag: None,
             flickers_until: 0,
             observer: Process::starting_at(random.u32(..40)),
             node: Process::starting_at(random.u32(..40)),
@@ -143,8 +150,11 @@ impl Simulation {
     }
 
     fn is_all_up(&self) -> bool {
-        let busy_until = [self.driver.busy_until, self.observer.busy_until, self.node.busy_until, self.flickers_until];
-        busy_until.into_iter().all(|until| self.step >= until + DWELL)
+        let drivers = [self.driver.busy_until, self.tag_driver.busy_until, self.flickers_until];
+        drivers
+            .into_iter()
+            .chain([self.observer.busy_until, self.node.busy_until])
+            .all(|until| self.step >= until + DWELL)
     }
 
     /// The robot pays no heed to its mode: the promise has to hold all the same.
@@ -160,17 +170,23 @@ impl Simulation {
             4 => self.node = Process::starting_at(until),
             5 => self.node.busy_until = until,
             6 if may_reboot => self.reboot(),
-            7..50 if may_reboot => self.reset_if_lost(),
+            7 => self.tag_driver = Process::starting_at(until),
+            // Two failures that meet are what a single one does not show.
+            8 => (self.node, self.observer) = (Process::starting_at(later), Process::starting_at(soon)),
+            9 => (self.node, self.tag_driver) = (Process::starting_at(later), Process::starting_at(self.step + DWELL)),
+            10..50 if may_reboot => self.reset_if_lost(),
             50..300 if self.has_dwelt() => {
-                (self.room, self.arrived_at) = (self.random.choice(self.house.exits(self.room)).unwrap(), self.step);
+                let next = self.random.choice(self.house.exits(self.room)).unwrap();
+                (self.tag, self.room, self.arrived_at) = (self.house.tag(self.room, next), next, self.step);
             }
             _ => {}
         }
     }
 
     fn reboot(&mut self) {
-        let [driver, observer, node] = [(); 3].map(|()| self.step + self.random.u32(1..40));
+        let [driver, tag_driver, observer, node] = [(); 4].map(|()| self.step + self.random.u32(1..40));
         self.driver = Process::starting_at(driver);
+        self.tag_driver = Process::starting_at(tag_driver);
         self.observer = Process::starting_at(observer);
         self.node = Process::starting_at(node);
         self.is_booting = true;
@@ -183,21 +199,13 @@ impl Simulation {
     }
 
     fn start_what_is_due(&mut self) {
-        if self.driver.is_to_start(self.step) {
-            self.driver.program = Some(());
+        for driver in [&mut self.driver, &mut self.tag_driver] {
+            if driver.is_to_start(self.step) {
+                driver.program = Some(());
+            }
         }
         if self.observer.is_to_start(self.step) {
-            let thresholds = (1..BANDS).map(|band| 50.0 * band as f64).collect();
-            let seconds = (STEP * SENSOR_TIMEOUT).as_secs_f64();
-            let settings = LightSettings {
-                kind: self.house.kind,
-                thresholds,
-                quiet_after: seconds,
-                settle_within: seconds,
-                ..LightSettings::default()
-            };
-            let sensor = Sensor::new("", settings.rules(), Timeouts::from(&settings)).unwrap();
-            self.observer.program = Some(Observer { sensor, run: self.random.u64(..), samples: VecDeque::new() });
+            self.observer.program = Some(Observer::new(&self.house, self.random.u64(..)));
         }
         if self.node.is_to_start(self.step) {
             let values = [
@@ -215,30 +223,24 @@ impl Simulation {
     fn run_driver_and_observer(&mut self) {
         let is_flickering = self.step < self.flickers_until && self.step.is_multiple_of(3);
         let band = (self.house.bands[self.room] + usize::from(is_flickering)) % BANDS;
-        if let Some((observer, _)) = self.observer.program.as_mut().zip(self.driver.awake(self.step)) {
-            observer.samples.push_back(25.0 + 50.0 * band as f64);
+        let (tag, has_tag_driver) = (self.tag.take(), self.tag_driver.awake(self.step).is_some());
+        if let Some(observer) = &mut self.observer.program {
+            observer.samples.extend(self.driver.awake(self.step).map(|()| 25.0 + 50.0 * band as f64));
+            observer.tag_reader.push_back((has_tag_driver, tag.filter(|_| has_tag_driver)));
         }
 
         let Some(observer) = self.observer.awake(self.step) else { return };
-        let now = Now { wall: STEP * self.step, world: STEP * self.step };
-        for sample in observer.samples.drain(..) {
-            observer.sensor.hear(Ok::<_, String>(Sample::Number(sample)), now);
-        }
-        observer.sensor.tick(now);
-        for effect in observer.sensor.take_effects() {
-            let Some(node) = &mut self.node.program else { continue };
+        for (sensor, effect) in observer.work(Now { wall: STEP * self.step, world: STEP * self.step }) {
+            let node = self.node.program.as_mut();
             match effect {
-                Effect::Observation { .. } if self.random.usize(..60) == 0 => {}
                 Effect::Observation { symbol, sequence } => {
-                    node.observations.push_back(Observation { symbol, sequence, stamp: self.step.into() });
+                    observer.sent.push(Observation { symbol, sequence, stamp: self.step.into() });
+                    let node = node.filter(|_| self.random.usize(..60) > 0);
+                    node.into_iter().for_each(|node| node.observations.extend(observer.sent.last().cloned()));
                 }
                 Effect::Heartbeat { sequence, healthy } => {
-                    node.heartbeats.push_back(Heartbeat {
-                        sensor: String::new(),
-                        run: observer.run,
-                        sequence,
-                        healthy,
-                    });
+                    let heartbeat = Heartbeat { sensor, run: observer.run, sequence, healthy };
+                    node.into_iter().for_each(|node| node.heartbeats.push_back(heartbeat.clone()));
                 }
             }
         }
@@ -255,6 +257,9 @@ impl Simulation {
             } else {
                 node.heartbeats.pop_front().into_iter().for_each(|next| node.rig.node.hear(next, node.rig.now));
             }
+        }
+        if let Some(observer) = self.observer.awake(step).filter(|_| node.rig.node.wants_old_observations()) {
+            observer.sent.iter().for_each(|old| node.rig.node.observe_old(old.clone(), node.rig.now));
         }
         node.rig.settle();
 
