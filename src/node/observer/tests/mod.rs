@@ -83,11 +83,17 @@ impl Bench {
         for effect in &self.sent {
             match *effect {
                 Effect::Observation { ref symbol, sequence } => {
+                    assert!(
+                        !was_healthy || sequence == latest + 1,
+                        "a healthy sensor has announced any number that it skips"
+                    );
                     latest = sequence;
                     words.push(format!("{symbol}#{sequence}"));
                 }
                 Effect::Heartbeat { sequence, healthy } => {
-                    assert_eq!(sequence, latest, "a heartbeat has the number of the latest observation");
+                    let is_back = healthy && !was_healthy;
+                    assert!(sequence == latest || is_back && sequence > latest, "a heartbeat has the latest number");
+                    latest = sequence;
                     if std::mem::replace(&mut was_healthy, healthy) != healthy {
                         words.push(if healthy { "up" } else { "down" }.into());
                     }
