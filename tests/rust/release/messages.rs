@@ -5,13 +5,14 @@ use std::path::Path;
 use cover_filter::runtime::{LightSettings, Parameter, Settings, Value};
 
 /// ROS 2 hashes the name, type and place of every field, so even a new one would cut off a released peer.
-const INTERFACES: [(&str, &str); 10] = [
+const INTERFACES: [(&str, &str); 11] = [
     ("msg/Connection.msg", "string source, string target, bool one_way"),
     ("msg/Crossing.msg", "string source, string target, bool one_way, string[] emits"),
     (
         "msg/Environment.msg",
         "string[] modes, string fallback, string[] start, Region[] regions, Connection[] connections",
     ),
+    ("msg/Heartbeat.msg", "std_msgs/Header header, string sensor, uint64 run, uint64 sequence, bool healthy"),
     ("msg/Mode.msg", "std_msgs/Header header, string mode, bool tracking, uint64 observations"),
     ("msg/Observation.msg", "std_msgs/Header header, string symbol, uint64 sequence"),
     ("msg/Reading.msg", "string region, string[] values"),
@@ -66,10 +67,20 @@ fn the_filter_node_has_its_parameters_and_their_defaults() {
         ("max_depth", Value::Integer(64)),
         ("max_alias_nodes", Value::Integer(2_000_000)),
         ("max_memory", Value::Integer(512)),
+        ("heartbeat_period", Value::Double(0.2)),
+        ("sensor_timeout", Value::Double(1.0)),
+        ("require_heartbeat", Value::Bool(false)),
+        ("assume_start", Value::Bool(true)),
+        ("autostart", Value::Bool(true)),
+        ("publish_speed_limit", Value::Bool(false)),
     ];
     assert_defaults(Settings::PARAMETERS, &released);
-    // The default of `threads` depends on the machine.
-    assert!(Settings::has("threads") && Settings::has("region_modes.kitchen"));
+
+    // These have no default, or one that depends on the machine.
+    let faults = ["faults.missed", "faults.misread", "faults.spurious", "faults.apart"];
+    for name in ["threads", "region_modes.kitchen", "speed_limits.slow", "choose"].into_iter().chain(faults) {
+        assert!(Settings::has(name), "{name}");
+    }
 }
 
 #[test]
@@ -84,6 +95,7 @@ fn the_light_observer_has_its_parameters_and_their_defaults() {
         ("debounce", Value::Integer(3)),
         ("quiet_after", Value::Double(1.0)),
         ("quiet_symbol", Value::Text("".into())),
+        ("settle_within", Value::Double(1.0)),
         ("use_sim_time", Value::Bool(false)),
     ];
     assert_defaults(LightSettings::PARAMETERS, &released);

@@ -5,5 +5,7 @@ mod house;
 mod launch;
 mod lifecycle;
 mod processes;
+#[path = "../../../../tests/rust/release/nodes.rs"]
+mod release;
 mod rig;
 mod sensors;

@@ -44,3 +44,4 @@ macro_rules! has_only_fields {
 }
 
 mod first;
+mod second;

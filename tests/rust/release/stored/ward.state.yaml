@@ -1,0 +1,24 @@
+# Where the robot was, kept by cover_filter_node.
+format: 1
+state:
+  fingerprint: fnv-c550bc08466239f4
+  belief:
+  - ward
+  situations:
+  - region: ward
+    owed:
+    - any_of:
+      - floor:blue
+      optional: false
+    last:
+      floor: floor:white
+    until_fault: 0
+  tracking: true
+  sequence: 0
+  sequences:
+    floor: 3
+    tags: 2
+  runs:
+    floor: 7
+    tags: 18446744073709551614
+...
