@@ -11,7 +11,7 @@ mod halves;
 pub(crate) mod launch_values;
 pub(crate) mod observer;
 mod overrides;
-#[cfg(feature = "ros")]
+#[cfg(any(test, feature = "ros"))]
 pub(crate) mod parameter_file;
 #[cfg(any(test, feature = "ros"))]
 #[cfg_attr(not(feature = "ros"), allow(dead_code))]

@@ -169,3 +169,69 @@ fn double(text: &str) -> Option<f64> {
     let has_digits = text.contains(|letter: char| letter.is_ascii_digit());
     text.parse().ok().filter(|number: &f64| number.is_finite() || !has_digits)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Value::{Bool, Double, Integer, List};
+    use super::*;
+
+    fn text(text: &str) -> Value {
+        Value::Text(text.into())
+    }
+
+    fn values(sections: &Sections) -> Vec<(String, Value)> {
+        sections.values_for("/robot/node").into_iter().collect()
+    }
+
+    #[test]
+    fn a_value_has_the_type_that_rcl_gives_it() {
+        for (typed, value) in [
+            ("Off", Bool(false)),
+            ("Y", Bool(true)),
+            ("oN", text("oN")),
+            ("'no'", text("no")),
+            ("''", text("")),
+            ("null", text("null")),
+            ("010", Integer(8)),
+            ("-0x1f", Integer(-31)),
+            ("1e1", Double(10.0)),
+            ("-.inf", Double(f64::NEG_INFINITY)),
+            ("1e999", text("1e999")),
+            ("!!str 7", text("7")),
+            ("!!float 7", Integer(7)),
+            ("|-\n      7", Integer(7)),
+            ("[1, 2]", List(vec![Integer(1), Integer(2)])),
+            ("!!python/tuple [a, '2']", List(vec![text("a"), text("2")])),
+        ] {
+            let (mut file, mut rule) = (Sections::default(), Sections::default());
+            file.add_file(&format!("/**:\n  ros__parameters:\n    x: {typed}\n")).unwrap();
+            rule.add_rule(&format!("x:={typed}")).unwrap();
+            let expected = [("x".into(), value)];
+            assert_eq!((&values(&file)[..], &values(&rule)[..]), (&expected[..], &expected[..]), "{typed}");
+        }
+    }
+
+    #[test]
+    fn a_later_value_wins_and_a_repeated_section_stays_at_its_first_place() {
+        let file = "\u{feff}
+/**: {ros__parameters: {a: 1, a: 2, b: {c: 1}, b: {d: 1}}}
+robot: {node: {ros__parameters: {e: 1}}, other: {ros__parameters: {f: 1}}}
+/**: {ros__parameters: {b.c: 2, e: 2}}
+---
+/**: {ros__parameters: {g: 1}}
+";
+        let mut sections = Sections::default();
+        assert_eq!(sections.add_file(file).unwrap(), ["/**", "robot/node", "robot/other"]);
+
+        let expected = [("a", 2), ("b.c", 2), ("b.d", 1), ("e", 1), ("g", 1)];
+        assert_eq!(values(&sections), expected.map(|(name, value)| (name.into(), Integer(value))));
+        assert_eq!(sections.passed_over("/robot/node"), [("robot/other".into(), "f".into())]);
+    }
+
+    #[test]
+    fn an_empty_file_has_no_section_and_a_broken_one_names_its_line() {
+        assert_eq!(Sections::default().add_file("# Nothing yet.\n").unwrap(), [""; 0]);
+        let error = Sections::default().add_file("/**:\n  ros__parameters: {a: ]}\n").unwrap_err().to_string();
+        assert!(error.contains("line 2"), "{error}");
+    }
+}
