@@ -2,10 +2,13 @@
 //!
 //! r2r takes only the sections `/**` and exact names, and would drop a restriction under any other key.
 
-use indexmap::IndexMap;
-use saphyr_parser::{Event, Parser, ScalarStyle, ScanError};
+use std::cell::RefCell;
 
+use indexmap::IndexMap;
+
+use crate::base::Error;
 use crate::base::parameter::Value;
+use crate::formats::yaml::{self, Cursor};
 
 const PARAMETERS_KEY: &str = "ros__parameters";
 
@@ -15,9 +18,9 @@ pub(crate) struct Sections(IndexMap<String, IndexMap<String, Value>>);
 
 impl Sections {
     /// Adds a file. Returns the names of its sections.
-    pub fn add_file(&mut self, text: &str) -> Result<Vec<String>, ScanError> {
+    pub fn add_file(&mut self, text: &str) -> Result<Vec<String>, Error> {
         let mut names = Vec::new();
-        for (keys, value) in leaves(text.trim_start_matches('\u{feff}'))? {
+        for (keys, value) in leaves(text)? {
             let Some(split) = keys.iter().position(|key| key == PARAMETERS_KEY) else { continue };
             let section = section_name(&keys[..split]);
             self.0.entry(section.clone()).or_default().insert(keys[split + 1..].join("."), value);
@@ -29,7 +32,7 @@ impl Sections {
     }
 
     /// Adds `[NODE:]NAME:=VALUE`.
-    pub fn add_rule(&mut self, rule: &str) -> Result<(), ScanError> {
+    pub fn add_rule(&mut self, rule: &str) -> Result<(), Error> {
         let Some((target, text)) = rule.split_once(":=") else { return Ok(()) };
         let (section, name) = target.split_once(':').unwrap_or(("/**", target));
         if let Some((_, value)) = leaves(text)?.pop() {
@@ -86,47 +89,24 @@ pub(crate) fn applies_to(section: &str, node: &str) -> bool {
 }
 
 /// Each scalar or list, with the keys that lead to it. A repeated key gives two.
-fn leaves(text: &str) -> Result<Vec<(Vec<String>, Value)>, ScanError> {
-    let mut leaves = Vec::new();
-    // For each open map, the key whose value comes next.
-    let mut keys: Vec<Option<String>> = Vec::new();
-    let mut list: Option<Vec<Value>> = None;
-    for event in Parser::new_from_str(text) {
-        let leaf = match event?.0 {
-            Event::Scalar(text, ..) if list.is_none() && keys.last() == Some(&None) => {
-                keys.pop();
-                keys.push(Some(text.into()));
-                continue;
-            }
-            Event::Scalar(text, style, _, tag) => {
-                let is_quoted = matches!(style, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted);
-                let is_text = is_quoted || tag.is_some_and(|tag| tag.suffix == "str");
-                let value = if is_text { Value::Text(text.into()) } else { bare_value(&text) };
-                if let Some(items) = &mut list {
-                    items.push(value);
-                    continue;
-                }
-                Some(value)
-            }
-            Event::SequenceStart(..) => {
-                list = Some(Vec::new());
-                continue;
-            }
-            Event::SequenceEnd => list.take().map(Value::List),
-            Event::MappingStart(..) => {
-                keys.push(None);
-                continue;
-            }
-            Event::MappingEnd => keys.pop().and(None),
-            _ => continue,
-        };
+fn leaves(text: &str) -> Result<Vec<(Vec<String>, Value)>, Error> {
+    let (documents, ignored) = (yaml::parse_verbatim(text)?, RefCell::default());
+    Ok(documents.iter().flat_map(|document| leaves_of(Cursor::root(document, &ignored), Vec::new())).collect())
+}
 
-        leaves.extend(leaf.map(|value| (keys.iter().flatten().cloned().collect(), value)));
-        if let Some(key) = keys.last_mut() {
-            *key = None;
-        }
+fn leaves_of(node: Cursor, keys: Vec<String>) -> Vec<(Vec<String>, Value)> {
+    if !node.is_map() {
+        return vec![(keys, value_of(node))];
     }
-    Ok(leaves)
+    node.entries().flat_map(|(key, child)| leaves_of(child, [&keys[..], &[key.into()]].concat())).collect()
+}
+
+fn value_of(node: Cursor) -> Value {
+    match node.as_text() {
+        Some(text) if node.is_quoted() => Value::Text(text.into()),
+        Some(text) => bare_value(text),
+        None => Value::List(node.items().map(value_of).collect()),
+    }
 }
 
 /// rcl tries YAML 1.1's booleans, then C's `strtol`, then `strtod`.

@@ -17,8 +17,8 @@ use crate::node::ros_arguments::{ParameterSource, RosArguments};
 pub(super) enum LaunchError {
     #[error("{0}: {1}")]
     Unreadable(String, Error),
-    #[error("{0}: not valid YAML: {1}")]
-    Malformed(String, saphyr_parser::ScanError),
+    #[error("{0}: {1}")]
+    Malformed(String, Error),
 }
 
 /// Reads the parameter files again, to find the sections that r2r has passed over.

@@ -52,12 +52,18 @@ impl<'a> Cursor<'a> {
 
     /// Whether nothing follows the key.
     pub fn is_blank(&self) -> bool {
-        matches!(&self.node.value, Value::Scalar { text, plain: true } if text.is_empty())
+        matches!(&self.node.value, Value::Scalar { text, plain: true, .. } if text.is_empty())
     }
 
     /// Where a name is expected `null` is a name; elsewhere it means "empty".
     pub fn is_null(&self) -> bool {
-        matches!(&self.node.value, Value::Scalar { text, plain: true } if ["", "~", "null", "Null", "NULL"].contains(&&**text))
+        matches!(&self.node.value, Value::Scalar { text, plain: true, .. } if ["", "~", "null", "Null", "NULL"].contains(&&**text))
+    }
+
+    /// Whether this is a scalar in quotes, or tagged `!!str`.
+    #[cfg_attr(not(feature = "ros"), allow(dead_code))]
+    pub fn is_quoted(&self) -> bool {
+        matches!(self.node.value, Value::Scalar { quoted: true, .. })
     }
 
     pub fn is_map(&self) -> bool {

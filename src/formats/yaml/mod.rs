@@ -10,3 +10,5 @@ mod typed;
 pub(crate) use cursor::Cursor;
 pub(crate) use quote::{flow_list, key, number, scalar};
 pub(crate) use tree::parse;
+#[cfg(any(test, feature = "ros"))]
+pub(crate) use tree::parse_verbatim;

@@ -22,7 +22,7 @@ pub(crate) struct Node {
 
 #[derive(Clone, Debug)]
 pub(super) enum Value {
-    Scalar { text: Rc<str>, plain: bool },
+    Scalar { text: Rc<str>, plain: bool, quoted: bool },
     List(Rc<[Node]>),
     Map(Rc<[Entry]>),
 }
@@ -62,6 +62,17 @@ impl Node {
 
 /// Parses one document. Problems that leave the rest readable, such as a repeated key, go to `errors`.
 pub(crate) fn parse(text: &str, limits: &Limits, errors: &mut Problems) -> Result<Node, Error> {
+    documents(text, limits, errors, false)?.pop().ok_or_else(|| Error::invalid(Some(1), "the file is empty"))
+}
+
+/// Parses as ROS does a parameter file: any size, any number of documents, every use of a repeated key, and no `<<`.
+#[cfg(any(test, feature = "ros"))]
+pub(crate) fn parse_verbatim(text: &str) -> Result<Vec<Node>, Error> {
+    let limits = Limits { max_file_size: usize::MAX, max_depth: usize::MAX, ..Limits::default() };
+    documents(text, &limits, &mut Problems::default(), true)
+}
+
+fn documents(text: &str, limits: &Limits, errors: &mut Problems, is_verbatim: bool) -> Result<Vec<Node>, Error> {
     if text.len() > limits.max_file_bytes() {
         return Err(LimitExceeded::FileSize(limits.max_file_size).into());
     }
@@ -71,9 +82,9 @@ pub(crate) fn parse(text: &str, limits: &Limits, errors: &mut Problems) -> Resul
         return Err(Error::invalid(Some(last_line(&text.as_bytes()[..at])), message));
     }
     let text = super::json::as_yaml(text);
-    let mut builder = Builder { limits, errors, open: Vec::new(), anchors: FxHashMap::default(), size: 0, aliased: 0 };
-    let mut root: Option<Node> = None;
-    let gate = Gate::default();
+    let mut builder =
+        Builder { limits, errors, is_verbatim, open: Vec::new(), anchors: FxHashMap::default(), size: 0, aliased: 0 };
+    let (mut documents, gate) = (Vec::new(), Gate::default());
     for event in gate.events(&text) {
         if gate.is_shut() {
             let message = "a list or map in brackets is too large for the parser to hold; \
@@ -82,15 +93,18 @@ pub(crate) fn parse(text: &str, limits: &Limits, errors: &mut Problems) -> Resul
         }
         let (event, span) = event.map_err(|error| syntax_error(&text, &error, limits))?;
         let Some(document) = builder.take(event, span.start.line() as u32)? else { continue };
-        if matches!(&document.value, Value::Scalar { text, .. } if text.is_empty()) {
+        if !is_verbatim && matches!(&document.value, Value::Scalar { text, .. } if text.is_empty()) {
             continue;
         }
-        let line = document.line;
-        if root.replace(document).is_some() {
-            return Err(Error::invalid(Some(line), "a second YAML document starts here; a file holds only one"));
+        if !is_verbatim && !documents.is_empty() {
+            return Err(Error::invalid(
+                Some(document.line),
+                "a second YAML document starts here; a file holds only one",
+            ));
         }
+        documents.push(document);
     }
-    root.ok_or_else(|| Error::invalid(Some(1), "the file is empty"))
+    Ok(documents)
 }
 
 fn max_depth(limits: &Limits) -> usize {
@@ -143,6 +157,7 @@ struct OpenCollection {
 struct Builder<'a> {
     limits: &'a Limits,
     errors: &'a mut Problems,
+    is_verbatim: bool,
     open: Vec<OpenCollection>,
     anchors: FxHashMap<usize, Measured>,
     size: usize,
@@ -157,7 +172,10 @@ impl Builder<'_> {
                 self.check_tag(tag.as_deref(), line);
                 let size = 1 + text.len() / 32;
                 self.size += size;
-                let value = Value::Scalar { text: text.into(), plain: style == ScalarStyle::Plain && tag.is_none() };
+                let plain = style == ScalarStyle::Plain && tag.is_none();
+                let quoted = matches!(style, ScalarStyle::SingleQuoted | ScalarStyle::DoubleQuoted)
+                    || tag.is_some_and(|tag| tag.suffix == "str");
+                let value = Value::Scalar { text: text.into(), plain, quoted };
                 (Measured { node: Node { line, value }, size, depth: 0 }, anchor)
             }
             Event::Alias(anchor) => (self.expand(anchor, line)?, 0),
@@ -229,7 +247,7 @@ impl Builder<'_> {
         let mut children = children.into_iter();
         while let (Some(key), Some(node)) = (children.next(), children.next()) {
             match key.value {
-                Value::Scalar { text, plain: true } if &*text == "<<" => merged.push(node),
+                Value::Scalar { text, plain: true, .. } if &*text == "<<" && !self.is_verbatim => merged.push(node),
                 Value::Scalar { text, .. } => entries.push(Entry { key: text, node: Node { line: key.line, ..node } }),
                 _ => self.errors.on_line(key.line, || "a key must be a name, not a list or a map".into()),
             }
@@ -248,7 +266,7 @@ impl Builder<'_> {
         for entry in repeats.iter().take_while(|&&index| index < own).map(|&index| &entries[index]) {
             self.errors.on_line(entry.node.line, || format!("the key {} is repeated", quoted(&entry.key)));
         }
-        if repeats.is_empty() {
+        if repeats.is_empty() || self.is_verbatim {
             return Value::Map(entries.into());
         }
         let first_uses = entries.into_iter().enumerate().filter(|(index, _)| repeats.binary_search(index).is_err());
