@@ -5,7 +5,7 @@
 
 use std::sync::{Once, OnceLock};
 
-use super::board::Board;
+use super::bounds::Bounds;
 use super::cover::Table;
 use super::instance::Instance;
 use super::lower::{Backtrack, Progress, Prover, Tree};
@@ -20,7 +20,7 @@ use super::upper::{LocalSearch, merge_greedily, merge_hastily};
 use crate::filter::Machine;
 
 struct Search<'a, 'b> {
-    board: &'a Board<'b>,
+    bounds: &'a Bounds<'b>,
     machine: &'a Machine,
     techniques: Techniques,
     /// How many of the first states are compared in pairs.
@@ -35,24 +35,24 @@ struct Search<'a, 'b> {
     tree: Tree,
 }
 
-pub(super) fn search(board: &Board, options: &Options, memory: usize) {
+pub(super) fn search(bounds: &Bounds, options: &Options, memory: usize) {
     let techniques = options.techniques;
-    let threads = if board.input.state_count() <= TINY { 1 } else { options.threads.clamp(1, MOST_THREADS) };
+    let threads = if bounds.input.state_count() <= TINY { 1 } else { options.threads.clamp(1, MOST_THREADS) };
     if techniques.merge {
-        merge_hastily(&board.input.machine, board);
+        merge_hastily(&bounds.input.machine, bounds);
     }
-    if board.is_over() {
+    if bounds.is_over() {
         return;
     }
 
-    let shrunk = techniques.shrink.then(|| board.timed("shrink", || shrink(&board.input.machine, board))).flatten();
-    let machine = shrunk.as_ref().unwrap_or(&board.input.machine);
+    let shrunk = techniques.shrink.then(|| bounds.timed("shrink", || shrink(&bounds.input.machine, bounds))).flatten();
+    let machine = shrunk.as_ref().unwrap_or(&bounds.input.machine);
 
     let most_states = Instance::most_states(memory / 2).min(MOST_STATES);
     let compared_states = if machine.len() <= most_states { machine.len() } else { most_states.min(STATES_OF_A_PART) };
     let memory = memory.saturating_sub(Instance::size(compared_states));
     let search = &Search {
-        board,
+        bounds,
         machine,
         techniques,
         compared_states,
@@ -70,8 +70,8 @@ pub(super) fn search(board: &Board, options: &Options, memory: usize) {
         search.raise_the_lower_bound(helpers);
     });
 
-    if compared_states < machine.len() && board.lower() < board.upper() {
-        board.note(format!(
+    if compared_states < machine.len() && bounds.lower() < bounds.upper() {
+        bounds.note(format!(
             "only {compared_states} of the {} states can be compared, so the lower bound may be far below the minimum; \
              the most is {MOST_STATES}, if --max-memory (node: max_memory) allows",
             machine.len()
@@ -81,18 +81,18 @@ pub(super) fn search(board: &Board, options: &Options, memory: usize) {
 
 impl Search<'_, '_> {
     fn find_first_filter(&self) {
-        let (board, machine) = (self.board, self.machine);
+        let (bounds, machine) = (self.bounds, self.machine);
         let table = || match self.techniques.merge {
-            true => merge_greedily(machine, &self.instance, board),
+            true => merge_greedily(machine, &self.instance, bounds),
             false => Table::identity(machine),
         };
-        if !board.is_over() {
-            self.first_filter.call_once(|| board.timed("merge", || board.offer(&table())));
+        if !bounds.is_over() {
+            self.first_filter.call_once(|| bounds.timed("merge", || bounds.offer(&table())));
         }
     }
 
     fn instance(&self) -> &Instance {
-        self.instance.get_or_init(|| Instance::new(self.machine, self.compared_states, self.techniques, self.board))
+        self.instance.get_or_init(|| Instance::new(self.machine, self.compared_states, self.techniques, self.bounds))
     }
 
     /// A search takes as much memory on one thread as on another. So the thread with this `rank`, from 1, runs one
@@ -102,7 +102,7 @@ impl Search<'_, '_> {
     }
 
     fn raise_the_lower_bound(&self, helpers: usize) {
-        let (board, is_alone) = (self.board, helpers == 0);
+        let (bounds, is_alone) = (self.bounds, helpers == 0);
         // Merging is much faster with the conflicts, but those of a part would only delay it.
         if is_alone && self.compared_states < self.machine.len() {
             self.find_first_filter();
@@ -113,19 +113,19 @@ impl Search<'_, '_> {
         }
 
         let mut local_search = self.local_search(helpers + 1, 0);
-        Prover::new(instance, board, self.techniques, self.proof_memory).run(&self.tree, &mut |pauses| {
+        Prover::new(instance, bounds, self.techniques, self.proof_memory).run(&self.tree, &mut |pauses| {
             if self.first_filter.is_completed() {
-                local_search.advance(self.slices_in_a_pause(pauses, is_alone), board);
+                local_search.advance(self.slices_in_a_pause(pauses, is_alone), bounds);
             }
         });
 
         self.find_first_filter();
-        while local_search.advance(1, board) {}
+        while local_search.advance(1, bounds) {}
     }
 
     /// How much local search the main thread does, after `pauses` earlier pauses with the same formula.
     fn slices_in_a_pause(&self, pauses: usize, is_alone: bool) -> usize {
-        let (lower, upper) = (self.board.lower(), self.board.upper());
+        let (lower, upper) = (self.bounds.lower(), self.bounds.upper());
         if pauses > PATIENCE && upper >= 2 * lower {
             LARGE_SHARE
         } else if !is_alone {
@@ -141,22 +141,22 @@ impl Search<'_, '_> {
 
     /// Once the bounds are close, this thread also takes branches of the tree that the main thread has begun.
     fn lower_the_upper_bound(&self, rank: usize) {
-        let (board, mut local_search) = (self.board, self.local_search(rank, rank as u64));
+        let (bounds, mut local_search) = (self.bounds, self.local_search(rank, rank as u64));
         self.find_first_filter();
 
         // Repair can start at once. Regrouping has to wait for the pairs.
-        while self.instance.get().is_none() && local_search.advance(1, board) {}
+        while self.instance.get().is_none() && local_search.advance(1, bounds) {}
         self.instance();
 
         let mut backtrack = None;
         loop {
-            let can_search_locally = local_search.advance(HELPERS_LOCAL_SHARE, board);
-            if backtrack.is_none() && board.upper() <= board.lower() + CLOSE_BOUNDS {
+            let can_search_locally = local_search.advance(HELPERS_LOCAL_SHARE, bounds);
+            if backtrack.is_none() && bounds.upper() <= bounds.lower() + CLOSE_BOUNDS {
                 backtrack = self.join_the_tree();
             }
             let has_a_branch = backtrack.as_mut().is_some_and(|backtrack| {
-                let slice = |_| !board.is_over() && backtrack.slice(board) == Progress::Searched;
-                board.timed("backtrack", || (0..HELPERS_TREE_SHARE).all(slice))
+                let slice = |_| !bounds.is_over() && backtrack.slice(bounds) == Progress::Searched;
+                bounds.timed("backtrack", || (0..HELPERS_TREE_SHARE).all(slice))
             });
             if !can_search_locally && !has_a_branch {
                 return;

@@ -1,6 +1,6 @@
 //! What the searches work on: a filter or a part of it, and what is known about its pairs of states.
 
-use super::board::Board;
+use super::bounds::Bounds;
 use super::cover::Table;
 use super::options::Techniques;
 use super::pairs::Predecessors;
@@ -24,15 +24,15 @@ pub(crate) struct Instance {
 
 impl Instance {
     /// Compares each pair of the first `states` of `machine`.
-    pub fn new(machine: &Machine, states: usize, techniques: Techniques, board: &Board) -> Self {
+    pub fn new(machine: &Machine, states: usize, techniques: Techniques, bounds: &Bounds) -> Self {
         let is_whole = states == machine.len();
         let machine = restrict(machine, &(0..states as StateId).collect::<Vec<_>>());
-        let observations = board.input.observations.len();
+        let observations = bounds.input.observations.len();
 
         let predecessors = Predecessors::new(&machine, observations);
-        let conflicts = techniques.conflicts.then(|| board.timed("conflicts", || predecessors.conflicts(board)));
+        let conflicts = techniques.conflicts.then(|| bounds.timed("conflicts", || predecessors.conflicts(bounds)));
         let conflicts = conflicts.unwrap_or_else(|| BitMatrix::new(states, states));
-        let dominators = techniques.dominance.then(|| board.timed("dominance", || predecessors.dominators(board)));
+        let dominators = techniques.dominance.then(|| bounds.timed("dominance", || predecessors.dominators(bounds)));
         let dominators = dominators.flatten().unwrap_or_else(|| BitMatrix::identity(states));
 
         Self { machine, is_whole, observations, conflicts, maximal: maximal_states(&dominators, states), dominators }

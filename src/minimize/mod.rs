@@ -1,10 +1,10 @@
 //! From a filter to the smallest filter that can stand in for it.
 //!
-//! Several searches share a `Board`. Some offer it smaller filters, which it checks; others prove
-//! lower bounds. All end when the two bounds meet. `docs/algorithm.md` gives the whole picture.
+//! Several searches share the `Bounds`. Some offer smaller filters, which are checked and lower the upper
+//! bound; others raise the lower. All end when the two meet. `docs/algorithm.md` gives the whole picture.
 
 mod auto;
-mod board;
+mod bounds;
 mod cover;
 mod instance;
 mod lower;
@@ -19,7 +19,7 @@ mod tuning;
 mod upper;
 mod zipper;
 
-use board::Board;
+use bounds::Bounds;
 pub use minimized::Minimized;
 pub use options::{Method, Options, Techniques};
 use tuning::{BYTES_PER_STATE, BYTES_PER_TRANSITION};
@@ -58,10 +58,10 @@ pub fn minimize_with(
         return Err(LimitExceeded::SearchMemory { limit: options.max_memory, needed }.into());
     }
     let spare_memory = (options.max_memory - needed).saturating_mul(MEGABYTE);
-    let board = Board::new(filter, options, &mut on_progress)?;
+    let bounds = Bounds::new(filter, options, &mut on_progress)?;
     match options.method {
-        Method::Auto => auto::search(&board, options, spare_memory),
-        Method::Zipper => zipper::search(&board, spare_memory),
+        Method::Auto => auto::search(&bounds, options, spare_memory),
+        Method::Zipper => zipper::search(&bounds, spare_memory),
     }
-    board.finish()
+    bounds.finish()
 }

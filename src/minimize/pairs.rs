@@ -14,7 +14,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::board::{Board, Pace};
+use super::bounds::{Bounds, StopCheck};
 use crate::base::bits::{BitMatrix, count, full_row, has, ones, put};
 use crate::base::rows::{Rows, holds};
 use crate::filter::{Machine, ObservationId, StateId};
@@ -69,19 +69,19 @@ impl<'a> Predecessors<'a> {
     }
 
     /// Row `u` has bit `v` if `u` and `v` conflict.
-    pub fn conflicts(&self, board: &Board) -> BitMatrix {
+    pub fn conflicts(&self, bounds: &Bounds) -> BitMatrix {
         let are_disjoint = |first: &[u32], second: &[u32]| !first.iter().any(|&output| holds(second, output));
-        let mut matrix = self.mark_by_outputs(are_disjoint, board);
-        self.spread_backwards(&mut matrix, IfSecondCannotFollow::Nothing, board);
+        let mut matrix = self.mark_by_outputs(are_disjoint, bounds);
+        self.spread_backwards(&mut matrix, IfSecondCannotFollow::Nothing, bounds);
         matrix
     }
 
     /// Row `u` has bit `v` if `v` dominates `u`. `None` if the search ended first: this one is true only when finished.
-    pub fn dominators(&self, board: &Board) -> Option<BitMatrix> {
+    pub fn dominators(&self, bounds: &Bounds) -> Option<BitMatrix> {
         let second_accepts_more = |first: &[u32], second: &[u32]| second.iter().any(|&output| !holds(first, output));
-        let mut matrix = self.mark_by_outputs(second_accepts_more, board);
-        self.spread_backwards(&mut matrix, IfSecondCannotFollow::Mark, board);
-        if board.is_over() {
+        let mut matrix = self.mark_by_outputs(second_accepts_more, bounds);
+        self.spread_backwards(&mut matrix, IfSecondCannotFollow::Mark, bounds);
+        if bounds.is_over() {
             return None;
         }
 
@@ -91,7 +91,7 @@ impl<'a> Predecessors<'a> {
         Some(matrix)
     }
 
-    fn mark_by_outputs(&self, is_marked: impl Fn(&[u32], &[u32]) -> bool, board: &Board) -> BitMatrix {
+    fn mark_by_outputs(&self, is_marked: impl Fn(&[u32], &[u32]) -> bool, bounds: &Bounds) -> BitMatrix {
         let mut matrix = BitMatrix::new(self.machine.len(), self.machine.len());
         let mut first_with: FxHashMap<&[u32], StateId> = FxHashMap::default();
         for (state, outputs) in self.machine.outputs.iter() {
@@ -99,7 +99,7 @@ impl<'a> Predecessors<'a> {
                 matrix.copy_row(twin, state);
                 continue;
             }
-            if board.is_over() {
+            if bounds.is_over() {
                 break;
             }
 
@@ -112,10 +112,10 @@ impl<'a> Predecessors<'a> {
     }
 
     /// Marks every pair that some observation leads to a marked pair, until there are no more.
-    fn spread_backwards(&self, matrix: &mut BitMatrix, rule: IfSecondCannotFollow, board: &Board) {
+    fn spread_backwards(&self, matrix: &mut BitMatrix, rule: IfSecondCannotFollow, bounds: &Bounds) {
         let mut has_grown = vec![true; self.machine.len()];
         let mut gained = self.all_states.clone();
-        let mut pace = Pace::new(board);
+        let mut stop_check = StopCheck::new(bounds);
         while has_grown.contains(&true) {
             // States are in breadth-first order, so one backward pass settles a tree.
             for (target, incoming) in self.incoming.iter().rev() {
@@ -129,7 +129,7 @@ impl<'a> Predecessors<'a> {
                     for &(_, source) in edges {
                         has_grown[source as usize] |= matrix.or_row(source, &gained);
                     }
-                    if pace.is_over_after(self.by_observation[observation].len() + edges.len() * gained.len()) {
+                    if stop_check.is_over_after(self.by_observation[observation].len() + edges.len() * gained.len()) {
                         return;
                     }
                 }

@@ -5,13 +5,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::board::{Board, Pace};
+use super::bounds::{Bounds, StopCheck};
 use super::tuning::shrink::{SPARE_WORK, WORK_PER_ITEM};
 use crate::base::rows::Rows;
 use crate::filter::{Machine, NONE, StateId, Transition};
 
 /// `None` if the search ended first, or if this would take the time that the search needs.
-pub(super) fn shrink(machine: &Machine, board: &Board) -> Option<Machine> {
+pub(super) fn shrink(machine: &Machine, bounds: &Bounds) -> Option<Machine> {
     let sources: Vec<_> = machine.edges().map(|(source, edge)| (edge.target, source)).collect();
     let sources = Rows::grouped(machine.len(), &sources);
     let mut by_outputs = FxHashMap::default();
@@ -30,10 +30,10 @@ pub(super) fn shrink(machine: &Machine, board: &Board) -> Option<Machine> {
     let mut is_stale = vec![false; machine.len()];
     // A state with very many transitions can go stale in every round.
     let mut budget = SPARE_WORK + WORK_PER_ITEM * (machine.len() + machine.transitions.items().len());
-    let mut pace = Pace::new(board);
+    let mut stop_check = StopCheck::new(bounds);
     while !stale.is_empty() {
         budget = budget.checked_sub(stale.iter().map(|&state| 1 + machine.transitions[state].len()).sum())?;
-        let groups = group_by_signature(machine, &block, &stale, &mut pace)?;
+        let groups = group_by_signature(machine, &block, &stale, &mut stop_check)?;
         stale.drain(..).for_each(|state| is_stale[state as usize] = false);
         // A stale state leads into a block made last round, and no other does, so they must part.
         // Where a whole block is stale its largest group, which comes last, keeps the number.
@@ -63,7 +63,7 @@ fn group_by_signature(
     machine: &Machine,
     block: &[u32],
     states: &[StateId],
-    pace: &mut Pace,
+    stop_check: &mut StopCheck,
 ) -> Option<Vec<Vec<StateId>>> {
     let mut signatures = Rows::default();
     for &state in states {
@@ -73,7 +73,7 @@ fn group_by_signature(
     let mut index = FxHashMap::default();
     let mut groups: Vec<Vec<StateId>> = Vec::new();
     for ((_, signature), &state) in signatures.iter().zip(states) {
-        if pace.is_over_after(signature.len()) {
+        if stop_check.is_over_after(signature.len()) {
             return None;
         }
         let group = *index.entry(signature).or_insert(groups.len());

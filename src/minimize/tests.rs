@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::board::Board;
+use super::bounds::Bounds;
 use super::instance::Instance;
 use super::shrink::shrink;
 use super::tuning::schedule::MANY_PINS;
@@ -280,8 +280,8 @@ fn conflicts_and_dominance_are_what_their_definitions_say() {
         let filter =
             if seed % 20 == 0 { planted_filter(&mut random, 160, 4, 2) } else { belief_filter(&mut random, 5, 4) };
         let (states, options, mut ignore) = (filter.state_count(), engine(|_| true), |_: &_| {});
-        let board = Board::new(&filter, &options, &mut ignore).unwrap();
-        let instance = Instance::new(&filter.machine, states, options.techniques, &board);
+        let bounds = Bounds::new(&filter, &options, &mut ignore).unwrap();
+        let instance = Instance::new(&filter.machine, states, options.techniques, &bounds);
 
         let accepts = |state, output: &u32| filter.accepted(state).contains(output);
         for (first, second) in
@@ -341,8 +341,8 @@ fn shrinking_gives_up_on_a_hub_over_a_long_chain() {
         let hub = (vec![0], (1..=spokes).map(Some).collect());
         let chain = (1..=2000).map(|state| (vec![0], vec![(state < 2000).then_some(state + 1)]));
         let (filter, mut ignore) = (filter_of([hub].into_iter().chain(chain)), |_: &_| {});
-        let board = Board::new(&filter, &Options { time_limit: None, ..Options::default() }, &mut ignore).unwrap();
-        shrink(&filter.machine, &board).is_some()
+        let bounds = Bounds::new(&filter, &Options { time_limit: None, ..Options::default() }, &mut ignore).unwrap();
+        shrink(&filter.machine, &bounds).is_some()
     };
     assert!(shrinks(2) && !shrinks(2000));
 }

@@ -102,7 +102,7 @@ pub(super) mod clique {
 
 /// Tuned on the floors, by the number of choices that their refutations take.
 pub(super) mod backtrack {
-    /// Work between looks at the board and at the shared tree.
+    /// Work between looks at the bounds and at the shared tree.
     pub const SLICE: usize = 50_000;
     /// A choice copies all that is known and looks at every need. That counts as work for each so many bytes.
     pub const BYTES_PER_WORK: usize = 32;

@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use varisat::Lit;
 
-use super::board::Board;
+use super::bounds::Bounds;
 use super::cover::Table;
 use super::lower::sat::{Answer, Sat};
 use super::tuning::ZIPPER_MEMORY;
@@ -21,21 +21,24 @@ struct TooMany;
 
 /// Counts what has been listed against the time and the memory that there are.
 struct Budget<'a, 'b> {
-    board: &'a Board<'b>,
+    bounds: &'a Bounds<'b>,
     bytes: usize,
 }
 
 impl Budget<'_, '_> {
     fn spend(&mut self, items: usize) -> Result<(), TooMany> {
-        self.bytes =
-            self.bytes.checked_sub(100 + 16 * items).filter(|_| !self.board.is_over()).ok_or_else(|| self.give_up())?;
+        self.bytes = self
+            .bytes
+            .checked_sub(100 + 16 * items)
+            .filter(|_| !self.bounds.is_over())
+            .ok_or_else(|| self.give_up())?;
         Ok(())
     }
 
     /// Says so at once: freeing all that was listed may outlast the caller's patience.
     fn give_up(&self) -> TooMany {
-        let cause = if self.board.is_over() { "in the time" } else { "in memory" };
-        self.board.note(format!("the zipper constraints are too many to list and solve {cause}; try --method auto"));
+        let cause = if self.bounds.is_over() { "in the time" } else { "in memory" };
+        self.bounds.note(format!("the zipper constraints are too many to list and solve {cause}; try --method auto"));
         TooMany
     }
 }
@@ -54,30 +57,30 @@ struct Zipper {
     to: Set,
 }
 
-pub(super) fn search(board: &Board, memory: usize) {
-    let mut budget = Budget { board, bytes: memory.min(ZIPPER_MEMORY) };
-    if !board.is_over() && descend(board, &mut budget).is_ok() {
-        board.prove(board.upper());
+pub(super) fn search(bounds: &Bounds, memory: usize) {
+    let mut budget = Budget { bounds, bytes: memory.min(ZIPPER_MEMORY) };
+    if !bounds.is_over() && descend(bounds, &mut budget).is_ok() {
+        bounds.prove(bounds.upper());
     }
 }
 
 /// Step 4: lowers the number of classes until the answer is no.
-fn descend(board: &Board, budget: &mut Budget) -> Result<(), TooMany> {
-    let filter = board.input;
-    let complex = board.timed("compatibility", || complex(filter, budget))?;
-    let zippers = board.timed("constraints", || zippers(filter, &complex, budget))?;
-    while board.upper() > 1 {
-        let classes = board.upper() - 1;
-        let mut sat = Sat::new(|| !board.is_over());
-        let mut budget = Budget { board, bytes: budget.bytes };
-        let member = board.timed("formula", || formula(&mut sat, filter, classes, &complex, &zippers, &mut budget))?;
-        match board.timed("sat", || sat.solve()) {
+fn descend(bounds: &Bounds, budget: &mut Budget) -> Result<(), TooMany> {
+    let filter = bounds.input;
+    let complex = bounds.timed("compatibility", || complex(filter, budget))?;
+    let zippers = bounds.timed("constraints", || zippers(filter, &complex, budget))?;
+    while bounds.upper() > 1 {
+        let classes = bounds.upper() - 1;
+        let mut sat = Sat::new(|| !bounds.is_over());
+        let mut budget = Budget { bounds, bytes: budget.bytes };
+        let member = bounds.timed("formula", || formula(&mut sat, filter, classes, &complex, &zippers, &mut budget))?;
+        match bounds.timed("sat", || sat.solve()) {
             Answer::Stopped => return Err(budget.give_up()),
             Answer::Refuted => break,
             Answer::Satisfiable(model) => {
                 let class =
                     |member: &Vec<Lit>| (0..).zip(member).filter(|(_, x)| model.holds(**x)).map(|(v, _)| v).collect();
-                board.offer(&induced(filter, &member.iter().map(class).collect::<Vec<Set>>()));
+                bounds.offer(&induced(filter, &member.iter().map(class).collect::<Vec<Set>>()));
             }
         }
     }
@@ -100,7 +103,7 @@ fn is_group_compatible(
     known: &FxHashSet<Set>,
     budget: &mut Budget,
 ) -> Result<bool, TooMany> {
-    let mut walk = Budget { board: budget.board, bytes: budget.bytes };
+    let mut walk = Budget { bounds: budget.bounds, bytes: budget.bytes };
     let mut seen = FxHashSet::from_iter([set.clone()]);
     let mut open = vec![set.clone()];
     while let Some(reached) = open.pop() {

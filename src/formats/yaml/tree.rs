@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use saphyr_parser::{Event, ScalarStyle, ScanError, Tag};
 
-use super::events::Gate;
+use super::events::Lookahead;
 use crate::base::names::{composed, quoted};
 use crate::base::problem::{OwnedStep, Problems};
 use crate::base::{Error, LimitExceeded, Limits};
@@ -84,9 +84,9 @@ fn documents(text: &str, limits: &Limits, errors: &mut Problems, is_verbatim: bo
     let text = super::json::as_yaml(text);
     let mut builder =
         Builder { limits, errors, is_verbatim, open: Vec::new(), anchors: FxHashMap::default(), size: 0, aliased: 0 };
-    let (mut documents, gate) = (Vec::new(), Gate::default());
-    for event in gate.events(&text) {
-        if gate.is_shut() {
+    let (mut documents, lookahead) = (Vec::new(), Lookahead::default());
+    for event in lookahead.events(&text) {
+        if lookahead.is_too_far() {
             let message = "a list or map in brackets is too large for the parser to hold; \
                            open it on the line of its key, or write one item a line";
             return Err(Error::invalid(Some(builder.open.last().map_or(1, |open| open.line)), message));

@@ -18,7 +18,7 @@ use crate::minimize::tuning::formula::{BYTES_PER_CLAUSE, FIRST_CLAUSES, GROWTH, 
 /// How an attempt at one number of classes ended.
 #[derive(PartialEq)]
 enum Attempt {
-    /// The board has the answer, or no longer needs it.
+    /// The answer is known, or no longer needed.
     Done,
     Undecided,
 }
@@ -47,11 +47,11 @@ impl<'a, 'b> BySize<'a, 'b> {
 
     /// Runs until the turn is over, or the next number of classes is too large to decide.
     pub fn search(&mut self, turn: &Turn) {
-        while !turn.is_over() && self.decide(turn.board.lower(), turn) == Attempt::Done {}
+        while !turn.is_over() && self.decide(turn.bounds.lower(), turn) == Attempt::Done {}
     }
 
     fn decide(&mut self, classes: usize, turn: &Turn) -> Attempt {
-        let is_done = || turn.is_over() || turn.board.lower() != classes;
+        let is_done = || turn.is_over() || turn.bounds.lower() != classes;
         let mut pause = turn.pauser();
         if let Some(backtrack) = &mut self.backtrack {
             backtrack.begin(self.pins, classes);
@@ -79,14 +79,14 @@ impl<'a, 'b> BySize<'a, 'b> {
         }
     }
 
-    /// Stops early if the board no longer needs the answer for this many `classes`, or backtracking cannot give it.
+    /// Stops early if the answer for this many `classes` is no longer needed, or backtracking cannot give it.
     fn backtrack(&mut self, slices: usize, classes: usize, turn: &Turn, pause: &mut impl FnMut() -> bool) {
         let Some(backtrack) = &mut self.backtrack else { return };
         let slice = |_| {
-            if turn.is_over() || turn.board.lower() != classes {
+            if turn.is_over() || turn.bounds.lower() != classes {
                 return false;
             }
-            match backtrack.slice(turn.board) {
+            match backtrack.slice(turn.bounds) {
                 Progress::Searched => {}
                 Progress::Idle => std::thread::yield_now(),
                 Progress::Unable => return false,
@@ -130,17 +130,17 @@ impl<'a, 'b> BySize<'a, 'b> {
     }
 
     fn solve(&mut self, part: &Instance, pins: &[StateId], classes: usize, turn: &Turn) -> Attempt {
-        let (board, symmetry, mut pause) = (turn.board, self.techniques.symmetry, turn.pauser());
+        let (bounds, symmetry, mut pause) = (turn.bounds, self.techniques.symmetry, turn.pauser());
         let mut sat = Sat::new(move || {
             self.backtrack(self.share_of_backtracking(classes), classes, turn, &mut pause);
-            board.lower() == classes && pause()
+            bounds.lower() == classes && pause()
         });
 
-        let encode = || Encoding::new(&mut sat, part, pins, classes, symmetry, board);
+        let encode = || Encoding::new(&mut sat, part, pins, classes, symmetry, bounds);
         let Some(encoding) = turn.timed("formula", encode) else { return Attempt::Done };
         match turn.timed("sat", || sat.solve()) {
-            Answer::Refuted => board.prove(classes + 1),
-            Answer::Satisfiable(model) if part.is_whole => board.offer(&encoding.table(&model)),
+            Answer::Refuted => bounds.prove(classes + 1),
+            Answer::Satisfiable(model) if part.is_whole => bounds.offer(&encoding.table(&model)),
             Answer::Satisfiable(_) => return Attempt::Undecided,
             Answer::Stopped => {}
         }

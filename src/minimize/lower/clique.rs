@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 
 use crate::base::bits::{count, ones, put};
 use crate::filter::StateId;
-use crate::minimize::board::{Board, Pace};
+use crate::minimize::bounds::{Bounds, StopCheck};
 use crate::minimize::instance::Instance;
 use crate::minimize::tuning::clique::{FORCE_AFTER, SAMPLES, TABU, WORK_PER_CHANGE};
 
@@ -76,23 +76,23 @@ impl<'a> CliqueSearch<'a> {
         ones(&self.best).collect()
     }
 
-    /// Searches for at most `steps` steps or about `work`, and tells the board of the bound.
-    pub fn advance(&mut self, steps: usize, work: usize, board: &Board) {
+    /// Searches for at most `steps` steps or about `work`, and raises the lower bound to the clique's size.
+    pub fn advance(&mut self, steps: usize, work: usize, bounds: &Bounds) {
         let last_step = self.step.saturating_add(steps);
         self.work = 0;
-        board.prove(self.best_score.0);
-        let mut pace = Pace::new(board);
-        while self.step < last_step && self.work < work && self.best_score.0 < board.upper() {
+        bounds.prove(self.best_score.0);
+        let mut stop_check = StopCheck::new(bounds);
+        while self.step < last_step && self.work < work && self.best_score.0 < bounds.upper() {
             let work_before = self.work;
             self.step += 1;
             let state = self.choose();
             self.force_in(state);
             self.keep_if_best();
-            if pace.is_over_after(self.work - work_before) {
+            if stop_check.is_over_after(self.work - work_before) {
                 break;
             }
         }
-        board.prove(self.best_score.0);
+        bounds.prove(self.best_score.0);
     }
 
     /// A state that can join, or else one that can swap. After too many swaps, any state.

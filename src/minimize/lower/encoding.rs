@@ -13,7 +13,7 @@ use super::sat::{Model, Sat};
 use crate::base::bits::count;
 use crate::base::rows::{holds, into_set};
 use crate::filter::{NONE, StateId, Transition};
-use crate::minimize::board::Board;
+use crate::minimize::bounds::Bounds;
 use crate::minimize::cover::Table;
 use crate::minimize::instance::Instance;
 use crate::minimize::tuning::formula::{CONFLICTS_PER_CLAUSE, PAIRS_PER_CONFLICT};
@@ -57,13 +57,13 @@ impl<'a> Encoding<'a> {
         pins: &'a [StateId],
         classes: usize,
         symmetry: bool,
-        board: &Board,
+        bounds: &Bounds,
     ) -> Option<Self> {
         let mut encoding =
             Self { part, pins, classes, member: Vec::new(), goes: vec![Vec::new(); classes * part.observations] };
         encoding.add_members(sat);
         encoding.add_outputs(sat);
-        encoding.add_transitions(sat, board)?;
+        encoding.add_transitions(sat, bounds)?;
         if symmetry {
             encoding.order_free_classes(sat);
         }
@@ -108,12 +108,12 @@ impl<'a> Encoding<'a> {
     }
 
     /// A member's successor is in the class that its own class goes to.
-    fn add_transitions(&mut self, sat: &mut Sat, board: &Board) -> Option<()> {
+    fn add_transitions(&mut self, sat: &mut Sat, bounds: &Bounds) -> Option<()> {
         let edges = self.part.machine.edges().map(|(source, edge)| (edge, source));
         let edges = into_set(edges.collect());
         for edges in edges.chunk_by(|first, second| first.0.observation == second.0.observation) {
             for class in 0..self.classes {
-                if board.is_over() {
+                if bounds.is_over() {
                     return None;
                 }
                 let by_target = edges.chunk_by(|first, second| first.0 == second.0);

@@ -5,7 +5,7 @@ use super::by_size::BySize;
 use super::clique::CliqueSearch;
 use super::lazy;
 use super::turn::Turn;
-use crate::minimize::board::Board;
+use crate::minimize::bounds::Bounds;
 use crate::minimize::instance::Instance;
 use crate::minimize::options::Techniques;
 use crate::minimize::tuning::backtrack::PARTS_OF_MEMORY;
@@ -16,27 +16,27 @@ use crate::minimize::tuning::schedule::{
 
 pub(crate) struct Prover<'a, 'b> {
     instance: &'a Instance,
-    board: &'a Board<'b>,
+    bounds: &'a Bounds<'b>,
     techniques: Techniques,
     memory: usize,
 }
 
 impl<'a, 'b> Prover<'a, 'b> {
-    pub fn new(instance: &'a Instance, board: &'a Board<'b>, techniques: Techniques, memory: usize) -> Self {
-        Self { instance, board, techniques, memory }
+    pub fn new(instance: &'a Instance, bounds: &'a Bounds<'b>, techniques: Techniques, memory: usize) -> Self {
+        Self { instance, bounds, techniques, memory }
     }
 
     /// Runs until the search is over, or has outgrown what can be proved. It calls `meanwhile` every few
     /// milliseconds, with how often it has already done so for the present formula.
     pub fn run(&self, tree: &Tree, meanwhile: &mut dyn FnMut(usize)) {
-        let Self { instance, board, techniques, memory } = *self;
-        if board.is_over() {
+        let Self { instance, bounds, techniques, memory } = *self;
+        if bounds.is_over() {
             return;
         }
-        let mut clique = techniques.clique.then(|| board.timed("clique", || CliqueSearch::new(instance)));
+        let mut clique = techniques.clique.then(|| bounds.timed("clique", || CliqueSearch::new(instance)));
         let mut find_pins = |steps, work| {
             let Some(clique) = &mut clique else { return Vec::new() };
-            board.timed("clique", || clique.advance(steps, work, board));
+            bounds.timed("clique", || clique.advance(steps, work, bounds));
             clique.best()
         };
         let first_work = FIRST_WORK + FIRST_WORK_PER_STATE * instance.machine.len();
@@ -50,15 +50,15 @@ impl<'a, 'b> Prover<'a, 'b> {
         // Each search is dropped once it has gone as far as it can. While both are left, they take turns.
         let (mut uses_lazy, mut uses_by_size) = (self.suits_lazy(pins.len()), true);
         let mut pauses = FIRST_TURN;
-        while !board.is_over() {
+        while !bounds.is_over() {
             if uses_lazy {
-                let turn = Turn::new(board, pauses, meanwhile);
+                let turn = Turn::new(bounds, pauses, meanwhile);
                 lazy::search(instance, &pins, memory, &turn);
                 uses_lazy = turn.is_over();
             }
             let is_left_to_lazy = uses_lazy && pins.len() >= MANY_PINS;
             if uses_by_size && !is_left_to_lazy {
-                let turn = Turn::new(board, if uses_lazy { pauses } else { usize::MAX }, meanwhile);
+                let turn = Turn::new(bounds, if uses_lazy { pauses } else { usize::MAX }, meanwhile);
                 BySize::new(instance, &pins, techniques, memory, backtrack.as_mut()).search(&turn);
                 uses_by_size = turn.is_over();
             }
@@ -79,10 +79,10 @@ impl<'a, 'b> Prover<'a, 'b> {
     }
 
     fn note_the_end(&self) {
-        self.board.note(format!(
+        self.bounds.note(format!(
             "the lower bound stays at {}: the filter is too large for the exact search, \
              or --max-memory (node: max_memory) is too small",
-            self.board.lower()
+            self.bounds.lower()
         ));
     }
 }

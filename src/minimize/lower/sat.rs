@@ -1,7 +1,7 @@
 //! A varisat solver that can be stopped, and that lets other work run while it thinks.
 //!
-//! varisat has no time-out. It does write a proof as it goes, so the proof's writer serves as a
-//! heartbeat: it throws the bytes away, and fails when the solver should stop.
+//! varisat has no time-out. It does write a proof as it goes, so the proof's writer is where it
+//! pauses: that throws the bytes away, and fails when the solver should stop.
 
 use std::io;
 
@@ -43,7 +43,7 @@ impl<'a> Sat<'a> {
     /// For one call of [`Self::solve`]. `go_on` is called every few hundred conflicts, at the same points in every run.
     pub fn new(go_on: impl FnMut() -> bool + 'a) -> Self {
         let mut solver = Solver::new();
-        solver.write_proof(Heartbeat::new(DRAT_BYTES_PER_PAUSE, go_on), ProofFormat::BinaryDrat);
+        solver.write_proof(PausingWriter::new(DRAT_BYTES_PER_PAUSE, go_on), ProofFormat::BinaryDrat);
         Self::around(solver)
     }
 
@@ -51,7 +51,7 @@ impl<'a> Sat<'a> {
     /// native format of proof: varisat panics if it is to write such steps as DRAT.
     pub fn incremental(go_on: impl FnMut() -> bool + 'a) -> Self {
         let mut solver = Solver::new();
-        solver.write_proof(Heartbeat::new(NATIVE_BYTES_PER_PAUSE, go_on), ProofFormat::Varisat);
+        solver.write_proof(PausingWriter::new(NATIVE_BYTES_PER_PAUSE, go_on), ProofFormat::Varisat);
         Self::around(solver)
     }
 
@@ -146,19 +146,19 @@ impl<'a> Sat<'a> {
     }
 }
 
-struct Heartbeat<F> {
+struct PausingWriter<F> {
     bytes_per_pause: usize,
     bytes: usize,
     go_on: F,
 }
 
-impl<F> Heartbeat<F> {
+impl<F> PausingWriter<F> {
     fn new(bytes_per_pause: usize, go_on: F) -> Self {
         Self { bytes_per_pause, bytes: 0, go_on }
     }
 }
 
-impl<F: FnMut() -> bool> io::Write for Heartbeat<F> {
+impl<F: FnMut() -> bool> io::Write for PausingWriter<F> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.bytes += bytes.len();
         if self.bytes < self.bytes_per_pause {

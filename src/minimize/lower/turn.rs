@@ -3,23 +3,23 @@
 use std::cell::{Cell, RefCell};
 use std::time::{Duration, Instant};
 
-use crate::minimize::board::Board;
+use crate::minimize::bounds::Bounds;
 
 /// Lasts for some of the solver's pauses, and lets other work run in each.
 pub(super) struct Turn<'a, 'b> {
-    pub board: &'a Board<'b>,
+    pub bounds: &'a Bounds<'b>,
     pauses_left: Cell<usize>,
     meanwhile: RefCell<&'a mut dyn FnMut(usize)>,
     time_elsewhere: Cell<Duration>,
 }
 
 impl<'a, 'b> Turn<'a, 'b> {
-    pub fn new(board: &'a Board<'b>, pauses: usize, meanwhile: &'a mut dyn FnMut(usize)) -> Self {
-        Self { board, pauses_left: pauses.into(), meanwhile: meanwhile.into(), time_elsewhere: Cell::default() }
+    pub fn new(bounds: &'a Bounds<'b>, pauses: usize, meanwhile: &'a mut dyn FnMut(usize)) -> Self {
+        Self { bounds, pauses_left: pauses.into(), meanwhile: meanwhile.into(), time_elsewhere: Cell::default() }
     }
 
     pub fn is_over(&self) -> bool {
-        self.pauses_left.get() == 0 || self.board.is_over()
+        self.pauses_left.get() == 0 || self.bounds.is_over()
     }
 
     /// What one solver calls in its pauses. It says whether to go on.
@@ -41,7 +41,7 @@ impl<'a, 'b> Turn<'a, 'b> {
         let (started, elsewhere_before) = (Instant::now(), self.time_elsewhere.get());
         let result = work();
         let own_time = started.elapsed().saturating_sub(self.time_elsewhere.get() - elsewhere_before);
-        self.board.add_time(phase, own_time);
+        self.bounds.add_time(phase, own_time);
         self.time_elsewhere.update(|time| time + own_time);
         result
     }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::regroup::Regroup;
 use super::repair::Repair;
 use crate::filter::Machine;
-use crate::minimize::board::Board;
+use crate::minimize::bounds::Bounds;
 use crate::minimize::instance::Instance;
 use crate::minimize::options::Techniques;
 use crate::minimize::tuning::schedule::{REGROUP_UP_TO, REPAIR_FROM};
@@ -35,28 +35,28 @@ impl<'a> LocalSearch<'a> {
     }
 
     /// Works for some `slices`. False if the search is over, or neither can work on the best filter.
-    pub fn advance(&mut self, slices: usize, board: &Board) -> bool {
+    pub fn advance(&mut self, slices: usize, bounds: &Bounds) -> bool {
         for _ in 0..slices {
-            if board.is_over() || !self.slice(board) {
+            if bounds.is_over() || !self.slice(bounds) {
                 return false;
             }
         }
         true
     }
 
-    fn slice(&mut self, board: &Board) -> bool {
+    fn slice(&mut self, bounds: &Bounds) -> bool {
         let instance = self.instance.get().filter(|instance| instance.is_whole && self.techniques.regroup);
-        let states_per_class = instance.map_or(usize::MAX, |instance| instance.maximal.len() / board.upper());
+        let states_per_class = instance.map_or(usize::MAX, |instance| instance.maximal.len() / bounds.upper());
         self.is_regroups_turn = !self.is_regroups_turn;
         let prefers_regroup =
             states_per_class < REPAIR_FROM || (states_per_class < REGROUP_UP_TO && self.is_regroups_turn);
 
-        if prefers_regroup && self.can_regroup(instance, board) {
-            self.regroup(board);
-        } else if self.can_repair(board) {
-            self.repair(board);
-        } else if self.can_regroup(instance, board) {
-            self.regroup(board);
+        if prefers_regroup && self.can_regroup(instance, bounds) {
+            self.regroup(bounds);
+        } else if self.can_repair(bounds) {
+            self.repair(bounds);
+        } else if self.can_regroup(instance, bounds) {
+            self.regroup(bounds);
         } else {
             return false;
         }
@@ -64,25 +64,25 @@ impl<'a> LocalSearch<'a> {
     }
 
     /// Each search is made when it is first asked for.
-    fn can_regroup(&mut self, instance: Option<&'a Instance>, board: &Board) -> bool {
+    fn can_regroup(&mut self, instance: Option<&'a Instance>, bounds: &Bounds) -> bool {
         let Some(instance) = instance else { return false };
-        self.regroup.get_or_insert_with(|| Regroup::new(instance, self.seed)).size(board.upper()) <= self.memory
+        self.regroup.get_or_insert_with(|| Regroup::new(instance, self.seed)).size(bounds.upper()) <= self.memory
     }
 
-    fn can_repair(&mut self, board: &Board) -> bool {
-        let new = || Repair::new(self.machine, board, self.seed);
-        self.techniques.repair && self.repair.get_or_insert_with(new).can_work(board.upper(), self.memory)
+    fn can_repair(&mut self, bounds: &Bounds) -> bool {
+        let new = || Repair::new(self.machine, bounds, self.seed);
+        self.techniques.repair && self.repair.get_or_insert_with(new).can_work(bounds.upper(), self.memory)
     }
 
-    fn regroup(&mut self, board: &Board) {
+    fn regroup(&mut self, bounds: &Bounds) {
         if let Some(regroup) = &mut self.regroup {
-            board.timed("regroup", || regroup.slice(board));
+            bounds.timed("regroup", || regroup.slice(bounds));
         }
     }
 
-    fn repair(&mut self, board: &Board) {
+    fn repair(&mut self, bounds: &Bounds) {
         if let Some(repair) = &mut self.repair {
-            board.timed("repair", || repair.slice(board));
+            bounds.timed("repair", || repair.slice(bounds));
         }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use crate::base::bits::has;
 use crate::filter::{Machine, Transition};
-use crate::minimize::board::{Board, Pace};
+use crate::minimize::bounds::{Bounds, StopCheck};
 use crate::minimize::cover::Table;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::OutputSet;
@@ -34,18 +34,18 @@ struct Partition {
 
 /// With very many states, shrinking and thorough merging could take all the time that there is.
 /// This gets most of the gain first.
-pub(crate) fn merge_hastily(machine: &Machine, board: &Board) {
-    if machine.len() > HASTY_ABOVE && !board.is_over() {
-        board.timed("merge", || board.offer(&pass(machine, &OnceLock::new(), HASTY_CANDIDATES, board)));
+pub(crate) fn merge_hastily(machine: &Machine, bounds: &Bounds) {
+    if machine.len() > HASTY_ABOVE && !bounds.is_over() {
+        bounds.timed("merge", || bounds.offer(&pass(machine, &OnceLock::new(), HASTY_CANDIDATES, bounds)));
     }
 }
 
 /// Once another thread has made the `instance`, its conflicts rule out most merges with no trial.
-pub(crate) fn merge_greedily(machine: &Machine, instance: &OnceLock<Instance>, board: &Board) -> Table {
-    pass(machine, instance, (TRIALS / machine.len()).max(FEWEST_CANDIDATES), board)
+pub(crate) fn merge_greedily(machine: &Machine, instance: &OnceLock<Instance>, bounds: &Bounds) -> Table {
+    pass(machine, instance, (TRIALS / machine.len()).max(FEWEST_CANDIDATES), bounds)
 }
 
-fn pass(machine: &Machine, instance: &OnceLock<Instance>, most_candidates: usize, board: &Board) -> Table {
+fn pass(machine: &Machine, instance: &OnceLock<Instance>, most_candidates: usize, bounds: &Bounds) -> Table {
     let mut partition = Partition {
         parent: (0..machine.len() as u32).collect(),
         size: vec![1; machine.len()],
@@ -56,13 +56,13 @@ fn pass(machine: &Machine, instance: &OnceLock<Instance>, most_candidates: usize
         to_fold: Vec::new(),
         work: 0,
     };
-    let (mut settled, mut candidates, mut pace) = (Vec::new(), Vec::new(), Pace::new(board));
+    let (mut settled, mut candidates, mut stop_check) = (Vec::new(), Vec::new(), StopCheck::new(bounds));
     for state in 0..machine.len() as u32 {
         let class = partition.find(state);
         if partition.settled[class as usize] {
             continue;
         }
-        if pace.is_over_after(settled.len()) {
+        if stop_check.is_over_after(settled.len()) {
             break;
         }
 
@@ -71,7 +71,7 @@ fn pass(machine: &Machine, instance: &OnceLock<Instance>, most_candidates: usize
         candidates.clear();
         candidates.extend(settled.iter().rev().copied().filter(may_fit).take(most_candidates));
         candidates.reverse();
-        let Some(best) = partition.best_host(class, &candidates, &mut pace) else { break };
+        let Some(best) = partition.best_host(class, &candidates, &mut stop_check) else { break };
 
         if let Some(host) = best {
             partition.fold(host, class);
@@ -97,10 +97,10 @@ impl Partition {
     }
 
     /// The candidate that `class` fits best, if any. `None` if the search ended first.
-    fn best_host(&mut self, class: u32, candidates: &[u32], pace: &mut Pace) -> Option<Option<u32>> {
+    fn best_host(&mut self, class: u32, candidates: &[u32], stop_check: &mut StopCheck) -> Option<Option<u32>> {
         let (mut best_score, mut best) = (None, None);
         for &host in candidates {
-            if pace.is_over_after(std::mem::take(&mut self.work)) {
+            if stop_check.is_over_after(std::mem::take(&mut self.work)) {
                 return None;
             }
             let score = self.fold(host, class);

@@ -7,7 +7,7 @@
 use super::needs::Needs;
 use crate::base::bits::has;
 use crate::filter::StateId;
-use crate::minimize::board::Board;
+use crate::minimize::bounds::Bounds;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::OutputSet;
 use crate::minimize::tuning::regroup::{
@@ -64,7 +64,7 @@ pub(super) struct Regroup<'a> {
     work: usize,
     /// The work from which the next valid cover is worth checking.
     offer_at: usize,
-    /// If the board has not seen the last valid cover: each class that has changed since, with what it had before.
+    /// If the last valid cover has not been offered: each class that has changed since, with what it had before.
     since_unoffered: Vec<(u32, Vec<StateId>)>,
 }
 
@@ -94,33 +94,33 @@ impl<'a> Regroup<'a> {
         machine.len() * (classes / 8 + 200) + 12 * self.dominated_pairs + 20 * machine.transitions.items().len()
     }
 
-    pub fn slice(&mut self, board: &Board) {
-        let is_overtaken = self.in_use.len() >= board.upper() && !self.needs.are_met();
+    pub fn slice(&mut self, bounds: &Bounds) {
+        let is_overtaken = self.in_use.len() >= bounds.upper() && !self.needs.are_met();
         if self.step >= self.give_up_at || is_overtaken {
-            self.restart(board);
+            self.restart(bounds);
         }
 
         let end = self.work + SLICE;
         while self.work < end && !self.in_use.is_empty() {
             match self.needs.pick_unmet(&mut self.random) {
                 Some((group, owner)) => self.meet(&group, owner),
-                None => self.drop_a_class(board),
+                None => self.drop_a_class(bounds),
             }
         }
         self.needs.assert_invariants();
         if self.work >= self.offer_at {
-            self.offer_last_valid(board);
+            self.offer_last_valid(bounds);
         }
     }
 
     /// Starts again from the best filter.
-    fn restart(&mut self, board: &Board) {
-        self.offer_last_valid(board);
+    fn restart(&mut self, bounds: &Bounds) {
+        self.offer_last_valid(bounds);
         if self.step >= self.give_up_at {
             self.patience += self.patience / 4;
         }
 
-        let table = board.best_table();
+        let table = bounds.best_table();
         let mut members = vec![Vec::new(); table.rows.len()];
         for (state, class) in table.walk(&self.instance.machine).unwrap_or_default() {
             self.instance.add_to_group(&mut members[class as usize], state);
@@ -132,8 +132,8 @@ impl<'a> Regroup<'a> {
         self.give_up_at = self.step + self.patience * self.in_use.len();
     }
 
-    /// With every need met, notes the cover for the board, and empties a class that little depends on.
-    fn drop_a_class(&mut self, board: &Board) {
+    /// With every need met, notes the cover to offer it later, and empties a class that little depends on.
+    fn drop_a_class(&mut self, bounds: &Bounds) {
         self.since_unoffered.clear();
         let mut cheapest = (i64::MAX, 0);
         for _ in 0..DROP_SAMPLES {
@@ -141,7 +141,7 @@ impl<'a> Regroup<'a> {
             cheapest = cheapest.min((self.price(self.in_use[index], &[], i64::MAX / 2), index));
         }
 
-        let is_new = self.in_use.len() < board.upper();
+        let is_new = self.in_use.len() < bounds.upper();
         let class = self.in_use.swap_remove(cheapest.1);
         if is_new {
             self.since_unoffered.push((class, self.needs.members(class).to_vec()));
@@ -150,8 +150,8 @@ impl<'a> Regroup<'a> {
         self.give_up_at = self.step + self.patience * self.in_use.len();
     }
 
-    /// Shows the board the last valid cover, if it has not seen it.
-    fn offer_last_valid(&mut self, board: &Board) {
+    /// Offers the last valid cover, unless that has been done.
+    fn offer_last_valid(&mut self, bounds: &Bounds) {
         if self.since_unoffered.is_empty() {
             return;
         }
@@ -160,7 +160,7 @@ impl<'a> Regroup<'a> {
         for (class, members) in self.since_unoffered.drain(..).rev() {
             classes[class as usize] = members;
         }
-        board.offer(&self.instance.table_of(&classes));
+        bounds.offer(&self.instance.table_of(&classes));
         self.offer_at = self.work + WORK_PER_CHECKED_TRANSITION * self.instance.machine.transitions.items().len();
     }
 

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::draft::{BARRED, Class, Draft, Price};
 use crate::filter::{Machine, StateId};
-use crate::minimize::board::Board;
+use crate::minimize::bounds::Bounds;
 use crate::minimize::tuning::repair::{
     BASE_WEIGHT, COPY_PRICE, CYCLE_GROWTH, FEWEST_NOISE_SAMPLES, FIFTHS_KEPT, FIRST_CYCLE, HEAVIEST,
     LONG_CYCLE_TEMPERATURES, MOST_CLASSES, RAISES_PER_DECAY, SHORT_CYCLE_TEMPERATURES, SIZE_BLUR_AFTER_FAILURE,
@@ -98,15 +98,15 @@ pub(super) struct Repair<'a> {
 }
 
 impl<'a> Repair<'a> {
-    pub fn new(machine: &'a Machine, board: &Board, seed: u64) -> Self {
-        let draft = Draft::new(machine, board.input.observations.len());
+    pub fn new(machine: &'a Machine, bounds: &Bounds, seed: u64) -> Self {
+        let draft = Draft::new(machine, bounds.input.observations.len());
         let mut random = fastrand::Rng::with_seed(seed);
         Self {
             machine,
             cycle: 0..FIRST_CYCLE * draft.edges.len() + 1,
             draft,
             is_drafted: false,
-            noise: Noise::new(&mut random, board.upper().clamp(FEWEST_NOISE_SAMPLES, MOST_CLASSES)),
+            noise: Noise::new(&mut random, bounds.upper().clamp(FEWEST_NOISE_SAMPLES, MOST_CLASSES)),
             random,
             step: 0,
             has_succeeded: false,
@@ -122,22 +122,22 @@ impl<'a> Repair<'a> {
         classes <= MOST_CLASSES && self.draft.size(classes) <= memory
     }
 
-    pub fn slice(&mut self, board: &Board) {
+    pub fn slice(&mut self, bounds: &Bounds) {
         if self.step >= self.cycle.end {
             self.cycle = self.step..self.step + CYCLE_GROWTH * self.cycle.len();
             // A cycle that found nothing is followed by a new draft.
             self.is_drafted &= self.has_succeeded;
             self.has_succeeded = false;
         }
-        if !self.is_drafted || self.draft.classes >= board.upper() {
+        if !self.is_drafted || self.draft.classes >= bounds.upper() {
             self.has_succeeded |= self.is_drafted;
-            self.redraft(board);
+            self.redraft(bounds);
         }
         self.noise.temperature = self.temperature();
         let mut effort = 0;
         while self.is_drafted && effort < SLICE {
             let Some((id, class)) = self.draft.pick_broken(&mut self.random) else {
-                return board.offer(&self.draft.table());
+                return bounds.offer(&self.draft.table());
             };
             effort += self.draft.effort(&self.draft.edges[id]);
             self.mend(id, class);
@@ -154,8 +154,8 @@ impl<'a> Repair<'a> {
     }
 
     /// Drops a small class of the best filter: after a success the smallest, after a failure another.
-    fn redraft(&mut self, board: &Board) {
-        let table = board.best_table();
+    fn redraft(&mut self, bounds: &Bounds) {
+        let table = bounds.best_table();
         let Some(pairs) = table.walk(self.machine) else { return };
         let mut sizes = vec![0; table.rows.len()];
         pairs.iter().for_each(|&(_, class)| sizes[class as usize] += 1);

@@ -8,7 +8,7 @@ use super::rules::{DeadEnd, Rules};
 use super::tree::{Branch, Tree};
 use super::urgency::Urgency;
 use crate::filter::StateId;
-use crate::minimize::board::Board;
+use crate::minimize::bounds::Bounds;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::is_exact;
 use crate::minimize::tuning::backtrack::{BYTES_PER_WORK, REACH, SLICE};
@@ -72,19 +72,19 @@ impl<'a> Backtrack<'a> {
         }
     }
 
-    /// Searches a little of the tree for the board's lower bound, and tells the board if that gives the answer.
-    pub fn slice(&mut self, board: &Board) -> Progress {
-        self.advance(SLICE, board)
+    /// Searches a little of the tree for the lower bound, and moves a bound if that gives the answer.
+    pub fn slice(&mut self, bounds: &Bounds) -> Progress {
+        self.advance(SLICE, bounds)
     }
 
-    pub(super) fn advance(&mut self, work: usize, board: &Board) -> Progress {
-        self.prepare_for(board.lower());
+    pub(super) fn advance(&mut self, work: usize, bounds: &Bounds) -> Progress {
+        self.prepare_for(bounds.lower());
         if self.status == Progress::Idle
             && let Some(branch) = self.tree.take_spare(self.classes)
         {
             self.status = Progress::Searched;
             if let Err(dead_end) = self.enter(branch) {
-                self.back_up(dead_end, board);
+                self.back_up(dead_end, bounds);
             }
             // The branch brought a copy of its own.
             self.unused.pop();
@@ -101,8 +101,8 @@ impl<'a> Backtrack<'a> {
         while self.status == Progress::Searched && self.rules.work < end {
             match self.rules.step() {
                 Ok(true) => {}
-                Ok(false) => self.choose(board),
-                Err(dead_end) => self.back_up(dead_end, board),
+                Ok(false) => self.choose(bounds),
+                Err(dead_end) => self.back_up(dead_end, bounds),
             }
         }
         // The first branch is the largest. A thread that is alone would come to it last, and still does.
@@ -135,10 +135,10 @@ impl<'a> Backtrack<'a> {
     }
 
     /// Takes the lowest option of the most urgent need. That is the empty class only if it has no other.
-    fn choose(&mut self, board: &Board) {
+    fn choose(&mut self, bounds: &Bounds) {
         self.rules.work += Partial::size(&self.rules.graph, self.classes) / BYTES_PER_WORK;
         let Some(need) = self.urgency.most_urgent(&self.rules) else {
-            board.offer(&self.rules.now.table(&self.rules.graph));
+            bounds.offer(&self.rules.now.table(&self.rules.graph));
             return self.give_up();
         };
         if !self.has_room_for_a_branch() {
@@ -170,7 +170,7 @@ impl<'a> Backtrack<'a> {
     }
 
     /// Goes to the other half of the last choice that has one.
-    fn back_up(&mut self, dead_end: DeadEnd, board: &Board) {
+    fn back_up(&mut self, dead_end: DeadEnd, bounds: &Bounds) {
         let mut outcome = Err(dead_end);
         while let Err(DeadEnd(failed)) = outcome {
             self.urgency.blame(failed, self.last_chosen, &self.rules);
@@ -178,7 +178,7 @@ impl<'a> Backtrack<'a> {
             let Some(branch) = self.branches.pop_back() else {
                 self.status = Progress::Idle;
                 if self.tree.refute_branch(self.classes) {
-                    board.prove(self.classes + 1);
+                    bounds.prove(self.classes + 1);
                 }
                 return;
             };

@@ -4,7 +4,7 @@ use super::graph::Graph;
 use super::{Backtrack, Progress, Tree};
 use crate::filter::Filter;
 use crate::minimize::Minimized;
-use crate::minimize::board::Board;
+use crate::minimize::bounds::Bounds;
 use crate::minimize::instance::Instance;
 use crate::minimize::tests::{minimum, only, planted_filter, random_filter};
 
@@ -23,26 +23,26 @@ fn minimum_by_solver(filter: &Filter, seed: u64) -> usize {
 /// Also counts the slices that the others searched.
 fn search_together(filter: &Filter, memories: &[usize], random: &mut fastrand::Rng) -> (Minimized, usize) {
     let (options, mut ignore) = (only(&["conflicts", "dominance"]), |_: &_| {});
-    let board = Board::new(filter, &options, &mut ignore).unwrap();
+    let bounds = Bounds::new(filter, &options, &mut ignore).unwrap();
     let (instance, tree) =
-        (Instance::new(&filter.machine, filter.state_count(), options.techniques, &board), Tree::default());
+        (Instance::new(&filter.machine, filter.state_count(), options.techniques, &bounds), Tree::default());
     let mut searches: Vec<_> = memories
         .iter()
         .map(|&memory| Backtrack::new(&instance, &tree, Graph::size(&instance) + memory).unwrap())
         .collect();
 
     let (mut helped, mut idle_in_a_row) = (0, 0);
-    while !board.is_over() {
-        searches[0].begin(&[], board.lower());
+    while !bounds.is_over() {
+        searches[0].begin(&[], bounds.lower());
         let turn = random.usize(..searches.len());
-        match searches[turn].advance(random.usize(1..200), &board) {
+        match searches[turn].advance(random.usize(1..200), &bounds) {
             Progress::Searched => (helped, idle_in_a_row) = (helped + usize::from(turn > 0), 0),
             Progress::Unable if turn == 0 => break,
             _ => idle_in_a_row += 1,
         }
         assert!(idle_in_a_row < 200, "all wait for a branch that none has");
     }
-    (board.finish().unwrap(), helped)
+    (bounds.finish().unwrap(), helped)
 }
 
 #[test]

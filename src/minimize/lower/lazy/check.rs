@@ -6,7 +6,7 @@
 use super::formula::{Class, Violation};
 use crate::base::rows::{Rows, common};
 use crate::filter::{ObservationId, StateId};
-use crate::minimize::board::Board;
+use crate::minimize::bounds::Bounds;
 use crate::minimize::cover::Table;
 use crate::minimize::instance::Instance;
 use crate::minimize::lower::sat::Model;
@@ -45,7 +45,7 @@ impl<'a> Check<'a> {
     }
 
     /// If there are none, the classes are a valid cover. `None` if the search ended first.
-    pub fn violations(&mut self, board: &Board) -> Option<Vec<Violation>> {
+    pub fn violations(&mut self, bounds: &Bounds) -> Option<Vec<Violation>> {
         let mut violations = Vec::new();
         while let Some(class) = self.unchecked.pop() {
             let (class, found_before) = (class as usize, violations.len());
@@ -55,7 +55,7 @@ impl<'a> Check<'a> {
                 continue;
             }
 
-            if board.is_over() {
+            if bounds.is_over() {
                 return None;
             }
 

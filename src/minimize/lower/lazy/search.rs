@@ -53,7 +53,7 @@ impl Search<'_, '_, '_> {
 
     /// The first `pinned` classes are always open, and the cost counts the others.
     fn refine(&mut self, pinned: usize) {
-        let (board, mut cost, mut counted) = (self.turn.board, Cost::new(&mut self.sat), pinned);
+        let (bounds, mut cost, mut counted) = (self.turn.bounds, Cost::new(&mut self.sat), pinned);
         while !self.must_end() {
             self.formula.classes[counted..].iter().for_each(|class| cost.count(class.is_open, &mut self.sat));
             counted = self.formula.classes.len();
@@ -62,16 +62,16 @@ impl Search<'_, '_, '_> {
                 Answer::Stopped => return,
                 Answer::Satisfiable(model) => model,
                 Answer::Refuted => {
-                    board.prove(pinned + cost.bound);
+                    bounds.prove(pinned + cost.bound);
                     continue;
                 }
             };
 
             let mut check = Check::new(self.instance, &self.formula.classes, &model);
-            let Some(violations) = check.violations(board) else { return };
+            let Some(violations) = check.violations(bounds) else { return };
             if violations.is_empty() {
                 if self.instance.is_whole {
-                    board.offer(&check.table());
+                    bounds.offer(&check.table());
                 }
                 return;
             }

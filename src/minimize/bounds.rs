@@ -12,7 +12,7 @@ use crate::base::limits::deadline_after;
 use crate::base::{Cancel, Error};
 use crate::filter::Filter;
 
-pub(crate) struct Board<'a> {
+pub(crate) struct Bounds<'a> {
     pub input: &'a Filter,
     upper: AtomicUsize,
     lower: AtomicUsize,
@@ -28,7 +28,7 @@ struct Record<'a> {
     on_progress: &'a mut (dyn FnMut(&Minimized) + Send),
 }
 
-impl<'a> Board<'a> {
+impl<'a> Bounds<'a> {
     pub fn new(
         input: &'a Filter,
         options: &Options,
@@ -142,14 +142,14 @@ impl<'a> Board<'a> {
 }
 
 /// Asks whether the search is over only now and then, for loops whose steps are shorter than a look at the clock.
-pub(crate) struct Pace<'a, 'b> {
-    board: &'a Board<'b>,
+pub(crate) struct StopCheck<'a, 'b> {
+    bounds: &'a Bounds<'b>,
     work: usize,
 }
 
-impl<'a, 'b> Pace<'a, 'b> {
-    pub fn new(board: &'a Board<'b>) -> Self {
-        Self { board, work: 0 }
+impl<'a, 'b> StopCheck<'a, 'b> {
+    pub fn new(bounds: &'a Bounds<'b>) -> Self {
+        Self { bounds, work: 0 }
     }
 
     /// Counts `work` more simple steps as done.
@@ -159,6 +159,6 @@ impl<'a, 'b> Pace<'a, 'b> {
             return false;
         }
         self.work = 0;
-        self.board.is_over()
+        self.bounds.is_over()
     }
 }
