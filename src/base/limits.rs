@@ -158,9 +158,6 @@ pub(crate) fn deadline_after(limit: Option<Duration>) -> Option<Instant> {
 }
 
 /// Reads a time limit as users give it: seconds, with 0 for none.
-pub(crate) fn time_limit(seconds: f64) -> Result<Option<Duration>, String> {
-    if !(seconds.is_finite() && seconds >= 0.0) {
-        return Err(format!("a time limit is a number of seconds, or 0 for none, and not {seconds}"));
-    }
-    Ok(Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds > 0.0))
+pub(crate) fn time_limit(seconds: f64) -> Option<Duration> {
+    Duration::try_from_secs_f64(seconds).ok().filter(|_| seconds > 0.0)
 }

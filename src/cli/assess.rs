@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum};
 use super::assessment::{as_json, as_text};
 use super::console::{Failure, Progress, deliver, say};
 use super::draw::PictureFormat;
-use super::flags::{SearchFlags, positive};
+use super::flags::{FlagError, SearchFlags, positive};
 use super::source::{Source, world_of};
 use crate::assess::{self, Rates, Subject, Walk};
 use crate::base::number::{counted, finite_number};
@@ -51,12 +51,16 @@ pub(super) struct Assess {
     pub search: SearchFlags,
 }
 
-fn rate(text: &str) -> Result<f64, String> {
+fn rate(text: &str) -> Result<f64, FlagError> {
     let rate = match text.trim().strip_suffix('%') {
         Some(percent) => finite_number(percent)? / 100.0,
         None => finite_number(text)?,
     };
-    if (0.0..=1.0).contains(&rate) { Ok(rate) } else { Err("a rate is from 0 to 1, or from 0% to 100%".into()) }
+    if (0.0..=1.0).contains(&rate) {
+        Ok(rate)
+    } else {
+        Err(FlagError::Expected("a rate from 0 to 1, or from 0% to 100%"))
+    }
 }
 
 pub(super) fn assess(arguments: &Assess, limits: &Limits) -> Result<(), Failure> {

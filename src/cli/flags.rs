@@ -1,6 +1,6 @@
 //! The flags that several commands share.
 
-use std::num::{IntErrorKind, NonZeroUsize};
+use std::num::{IntErrorKind, NonZeroUsize, ParseIntError};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -8,6 +8,8 @@ use clap::Args;
 
 use super::source::Source;
 use crate::base::Limits;
+use crate::base::limits::time_limit;
+use crate::base::number::{NotANumber, finite_number};
 use crate::minimize::{Method, Options};
 
 #[derive(Args)]
@@ -79,14 +81,29 @@ impl From<LimitFlags> for Limits {
     }
 }
 
-pub(super) fn positive(text: &str) -> Result<usize, String> {
-    match text.parse::<NonZeroUsize>() {
-        Ok(number) => Ok(number.get()),
-        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Err(error.to_string()),
-        Err(_) => Err("expected a whole number from 1".into()),
-    }
+/// Why the value of a flag is refused.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum FlagError {
+    #[error(transparent)]
+    NotANumber(#[from] NotANumber),
+    #[error(transparent)]
+    TooLarge(ParseIntError),
+    #[error("expected {0}")]
+    Expected(&'static str),
 }
 
-fn seconds(text: &str) -> Result<Option<Duration>, String> {
-    crate::base::limits::time_limit(crate::base::number::finite_number(text)?)
+pub(super) fn positive(text: &str) -> Result<usize, FlagError> {
+    text.parse().map(NonZeroUsize::get).map_err(|error| match error.kind() {
+        IntErrorKind::PosOverflow => FlagError::TooLarge(error),
+        _ => FlagError::Expected("a whole number from 1"),
+    })
+}
+
+fn seconds(text: &str) -> Result<Option<Duration>, FlagError> {
+    let seconds = finite_number(text)?;
+    if seconds < 0.0 {
+        Err(FlagError::Expected("a time limit in seconds, or 0 for none"))
+    } else {
+        Ok(time_limit(seconds))
+    }
 }

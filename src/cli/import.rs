@@ -81,7 +81,7 @@ fn name(text: &str) -> Result<String, &'static str> {
     if text.trim().is_empty() { Err("a name cannot be empty") } else { Ok(text.trim().into()) }
 }
 
-fn point(text: &str) -> Result<Point, String> {
+fn point(text: &str) -> Result<Point, Box<dyn std::error::Error + Send + Sync>> {
     match text.split(',').collect::<Vec<_>>()[..] {
         [x, y] => Ok([finite_number(x.trim())?, finite_number(y.trim())?]),
         _ => Err("expected two numbers, such as 1.5,-2".into()),

@@ -239,7 +239,7 @@ impl Value {
     }
 
     fn time_limit(&self) -> Result<Option<Duration>, ValueError> {
-        time_limit(self.amount()?).or_else(|_| self.expected("a number of seconds"))
+        self.amount().map(time_limit)
     }
 
     fn period(&self) -> Result<Duration, ValueError> {

@@ -17,7 +17,7 @@ impl Changes {
         context.each_reading(&model.readings, |region, value, path, errors| match finite_number(value) {
             // Adding 0 turns -0 into 0, which `total_cmp` would tell apart.
             Ok(number) => numbers[region as usize].push(number + 0.0),
-            Err(message) => errors.at(path, || message),
+            Err(error) => errors.at(path, || error.to_string()),
         });
         numbers.iter_mut().for_each(|numbers| numbers.sort_by(f64::total_cmp));
         Self { numbers }

@@ -104,7 +104,7 @@ impl<'a> Cursor<'a> {
             self.expected("a number");
             return None;
         };
-        finite_number(text).map_err(|message| self.error(|| message)).ok()
+        finite_number(text).map_err(|error| self.error(|| error.to_string())).ok()
     }
 
     pub fn items(&self) -> impl ExactSizeIterator<Item = Cursor<'_>> {
