@@ -8,11 +8,6 @@ use crate::base::problem::{Problems, Step};
 use crate::description::map::Map;
 use crate::description::{Reading, RegionId};
 
-/// What each move may give, by the numbers of the sensor's own symbols, silent or not.
-pub(super) trait Table {
-    fn symbols_of(&self, source: RegionId, target: RegionId) -> Vec<u32>;
-}
-
 pub(super) type Path<'a> = SmallVec<[Step<'a>; 4]>;
 
 /// The way to `steps` within the sensor called `name`, or within a lone `sensor_model`.

@@ -2,11 +2,8 @@
 
 use std::ops::Range;
 
-use super::change::Changes;
-use super::context::{Context, Table, path_within};
-use super::crossing::Crossings;
-use super::level::Levels;
-use super::sampled;
+use super::context::{Context, path_within};
+use super::table::Table;
 use crate::base::names::{Names, quoted};
 use crate::base::problem::Problems;
 use crate::base::problem::Step::{Item, Key};
@@ -20,7 +17,7 @@ pub(in crate::description) struct Sensing<'a> {
     pub model: &'a SensorModel,
     /// The observations that are this sensor's.
     pub observations: Range<ObservationId>,
-    table: Box<dyn Table>,
+    table: Table,
     symbols: Names,
     /// For each symbol, its observation, or `None` if it is silent.
     reported: Vec<Option<ObservationId>>,
@@ -32,12 +29,7 @@ impl<'a> Sensing<'a> {
     /// Adds what the sensor can report to `observations`.
     pub fn resolve(model: &'a SensorModel, observations: &mut Names, mut context: Context<'a, '_>) -> Self {
         let mut symbols = Names::default();
-        let table: Box<dyn Table> = match model.kind {
-            SensorKind::Level => Box::new(Levels::resolve(model, &mut symbols, &mut context)),
-            SensorKind::Change => Box::new(Changes::resolve(model, &mut symbols, &mut context)),
-            SensorKind::Crossing => Box::new(Crossings::resolve(model, &mut symbols, &mut context)),
-            SensorKind::Sampled => Box::new(sampled::resolve(model, &mut symbols, &mut context)),
-        };
+        let table = Table::resolve(model, &mut symbols, &mut context);
         warn_of_unused_table(model, &mut context);
 
         let silent: Names = model.silent.iter().collect();
