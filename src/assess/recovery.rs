@@ -12,8 +12,8 @@ use rustc_hash::FxBuildHasher;
 use super::robot::Robot;
 use super::walk::Subject;
 use crate::base::rows::Rows;
+use crate::description::RegionId;
 use crate::description::reports::Reports;
-use crate::description::{RegionId, World};
 
 /// How many regions and situations the beliefs of all searches may hold or read: a second or two, and 200 MB.
 const BUDGET: usize = 3_000_000;
@@ -40,7 +40,7 @@ pub(super) fn recovery(subject: &Subject, reports: &Reports) -> Recovery {
     let mut is_served = vec![false; world.regions().len()];
     let mut budget = BUDGET;
     // The regions that are farthest from the start tend to serve the most others.
-    for region in reachable(world).into_iter().rev() {
+    for region in world.reachable().into_iter().rev() {
         if is_served[region as usize] {
             continue;
         }
@@ -57,17 +57,6 @@ pub(super) fn recovery(subject: &Subject, reports: &Reports) -> Recovery {
         }
     }
     Recovery::Always
-}
-
-/// The regions that the robot can reach, the nearest to the start first.
-fn reachable(world: &World) -> IndexSet<RegionId, FxBuildHasher> {
-    let mut regions: IndexSet<_, _> = world.start().iter().copied().collect();
-    let mut done = 0;
-    while let Some(&region) = regions.get_index(done) {
-        regions.extend(world.neighbours(region));
-        done += 1;
-    }
-    regions
 }
 
 /// Tries every walk from `region`, those that have narrowed the belief most first.

@@ -70,6 +70,20 @@ impl<T: Copy + Default> Rows<T> {
     }
 }
 
+impl Rows<u32> {
+    /// Where row `n` has the nodes that `n` leads to: those of `start` and all that they reach, the nearest first.
+    pub fn reachable(&self, start: &[u32]) -> Vec<u32> {
+        let mut is_reached = vec![false; self.len()];
+        let mut is_new = |node: &u32| !std::mem::replace(&mut is_reached[*node as usize], true);
+        let (mut nodes, mut done): (Vec<_>, _) = (start.iter().copied().filter(&mut is_new).collect(), 0);
+        while let Some(&node) = nodes.get(done) {
+            nodes.extend(self[node].iter().copied().filter(&mut is_new));
+            done += 1;
+        }
+        nodes
+    }
+}
+
 impl<T> Index<u32> for Rows<T> {
     type Output = [T];
 

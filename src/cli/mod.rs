@@ -37,15 +37,11 @@ pub fn main() -> ExitCode {
         Command::Draw(arguments) => draw::draw(&arguments, &limits, started),
         Command::Export(arguments) => export::export(&arguments, &limits, started),
     };
-    match result {
-        Ok(()) | Err(Failure::ReaderLeft) => ExitCode::SUCCESS,
-        Err(Failure::No(message)) => {
-            say(&message);
-            ExitCode::from(1)
-        }
-        Err(Failure::Wrong(message)) => {
-            say(&message);
-            ExitCode::from(2)
-        }
-    }
+    let (message, status) = match result {
+        Ok(()) | Err(Failure::ReaderLeft) => return ExitCode::SUCCESS,
+        Err(Failure::No(message)) => (message, 1),
+        Err(Failure::Wrong(message)) => (message, 2),
+    };
+    say(&message);
+    ExitCode::from(status)
 }

@@ -10,7 +10,7 @@ use super::{Description, SensorKind, SensorModel, World};
 use crate::base::names::{Names, quoted};
 use crate::base::problem::Problems;
 use crate::base::problem::Step::Key;
-use crate::base::rows::into_set;
+use crate::base::rows::{holds, into_set};
 use crate::base::{Error, LimitExceeded, Limits};
 use crate::filter::Transition;
 use crate::filter::subsets::Moves;
@@ -112,14 +112,8 @@ fn observed_moves(sensing: &mut Sensing, map: &Map, limits: &Limits) -> Result<M
 }
 
 fn warn_of_unreachable(map: &Map, warnings: &mut Problems) {
-    let mut reached = vec![false; map.regions.len()];
-    let mut stack = map.start.clone();
-    while let Some(region) = stack.pop() {
-        if !std::mem::replace(&mut reached[region as usize], true) {
-            stack.extend(&map.neighbours[region]);
-        }
-    }
-    for (name, _) in map.regions.iter().zip(reached).filter(|(_, reached)| !reached) {
+    let reached = into_set(map.neighbours.reachable(&map.start));
+    for (_, name) in (0..).zip(map.regions.iter()).filter(|&(region, _)| !holds(&reached, region)) {
         let path = [Key("environment"), Key("regions"), Key(name)];
         warnings.at(&path, || format!("the region {} cannot be reached from the start", quoted(name)));
     }

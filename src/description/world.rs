@@ -69,6 +69,12 @@ impl World {
         &self.map.neighbours[region]
     }
 
+    /// The regions that the robot can reach, the nearest to the start first.
+    #[cfg(feature = "cli")]
+    pub(crate) fn reachable(&self) -> Vec<RegionId> {
+        self.map.neighbours.reachable(self.start())
+    }
+
     pub(crate) fn everywhere(&self) -> Vec<RegionId> {
         (0..self.regions().len() as RegionId).collect()
     }

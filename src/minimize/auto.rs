@@ -8,7 +8,7 @@ use std::sync::{Once, OnceLock};
 use super::bounds::Bounds;
 use super::cover::Table;
 use super::instance::Instance;
-use super::lower::{Backtrack, Progress, Prover, Tree};
+use super::lower::{Backtrack, Progress, Tree, prove};
 use super::options::{Options, Techniques};
 use super::shrink::shrink;
 use super::tuning::backtrack::PARTS_OF_MEMORY;
@@ -113,7 +113,7 @@ impl Search<'_, '_> {
         }
 
         let mut local_search = self.local_search(helpers + 1, 0);
-        Prover::new(instance, bounds, self.techniques, self.proof_memory).run(&self.tree, &mut |pauses| {
+        prove(instance, bounds, self.techniques, self.proof_memory, &self.tree, &mut |pauses| {
             if self.first_filter.is_completed() {
                 local_search.advance(self.slices_in_a_pause(pauses, is_alone), bounds);
             }

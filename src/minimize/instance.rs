@@ -129,21 +129,7 @@ impl Instance {
     pub fn around(&self, pins: &[StateId]) -> Vec<StateId> {
         let both_ways = self.machine.edges().flat_map(|(source, edge)| [(source, edge.target), (edge.target, source)]);
         let neighbours = Rows::grouped(self.machine.len(), &both_ways.collect::<Vec<_>>());
-        let mut order = if pins.is_empty() { vec![0] } else { pins.to_vec() };
-        let mut is_listed = vec![false; self.machine.len()];
-        order.iter().for_each(|&state| is_listed[state as usize] = true);
-
-        let mut done = 0;
-        while let Some(&state) = order.get(done) {
-            for &next in &neighbours[state] {
-                if !is_listed[next as usize] {
-                    is_listed[next as usize] = true;
-                    order.push(next);
-                }
-            }
-            done += 1;
-        }
-        order
+        neighbours.reachable(if pins.is_empty() { &[0] } else { pins })
     }
 
     /// The part made of `states`, numbered in that order. What is true of pairs in the whole stays true.

@@ -12,4 +12,4 @@ pub(super) mod sat;
 mod turn;
 
 pub(super) use backtrack::{Backtrack, Progress, Tree};
-pub(super) use prover::Prover;
+pub(super) use prover::prove;

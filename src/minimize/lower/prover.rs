@@ -1,6 +1,6 @@
 //! Finds a clique, and chooses between the exact searches that start from it.
 
-use super::backtrack::{Backtrack, Tree};
+use super::backtrack::{Backtrack, MOST_CLASSES, Tree};
 use super::by_size::BySize;
 use super::clique::CliqueSearch;
 use super::lazy;
@@ -14,75 +14,64 @@ use crate::minimize::tuning::schedule::{
     FIRST_TURN, LAZY_STATES_PER_PIN, LAZY_STATES_PER_PIN_IF_MANY, MANY_PINS, TURN_GROWTH,
 };
 
-pub(crate) struct Prover<'a, 'b> {
-    instance: &'a Instance,
-    bounds: &'a Bounds<'b>,
+/// Runs until the search is over, or has outgrown what can be proved. It calls `meanwhile` every few
+/// milliseconds, with how often it has already done so for the present formula.
+pub(crate) fn prove(
+    instance: &Instance,
+    bounds: &Bounds,
     techniques: Techniques,
     memory: usize,
+    tree: &Tree,
+    meanwhile: &mut dyn FnMut(usize),
+) {
+    if bounds.is_over() {
+        return;
+    }
+    let mut clique = techniques.clique.then(|| bounds.timed("clique", || CliqueSearch::new(instance)));
+    let mut find_pins = |steps, work| {
+        let Some(clique) = &mut clique else { return Vec::new() };
+        bounds.timed("clique", || clique.advance(steps, work, bounds));
+        clique.best()
+    };
+    let first_work = FIRST_WORK + FIRST_WORK_PER_STATE * instance.machine.len();
+    let mut pins = find_pins(FIRST_STEPS * instance.maximal.len(), first_work);
+
+    let tree_memory = memory / PARTS_OF_MEMORY;
+    let uses_backtrack = techniques.backtrack && pins.len() <= MOST_CLASSES;
+    let mut backtrack = uses_backtrack.then(|| Backtrack::new(instance, tree, tree_memory)).flatten();
+    let memory = if backtrack.is_some() { memory - tree_memory } else { memory };
+
+    // Each search is dropped once it has gone as far as it can. While both are left, they take turns.
+    let (mut uses_lazy, mut uses_by_size) = (suits_lazy(instance, techniques, pins.len()), true);
+    let mut pauses = FIRST_TURN;
+    while !bounds.is_over() {
+        if uses_lazy {
+            let turn = Turn::new(bounds, pauses, meanwhile);
+            lazy::search(instance, &pins, memory, &turn);
+            uses_lazy = turn.is_over();
+        }
+        let is_left_to_lazy = uses_lazy && pins.len() >= MANY_PINS;
+        if uses_by_size && !is_left_to_lazy {
+            let turn = Turn::new(bounds, if uses_lazy { pauses } else { usize::MAX }, meanwhile);
+            BySize::new(instance, &pins, techniques, memory, backtrack.as_mut()).search(&turn);
+            uses_by_size = turn.is_over();
+        }
+        if !uses_lazy && !uses_by_size {
+            return bounds.note(format!(
+                "the lower bound stays at {}: the filter is too large for the exact search, \
+                 or --max-memory (node: max_memory) is too small",
+                bounds.lower()
+            ));
+        }
+
+        pauses = pauses.saturating_mul(TURN_GROWTH);
+        pins = find_pins(usize::MAX, pauses.saturating_mul(WORK_PER_PAUSE));
+    }
 }
 
-impl<'a, 'b> Prover<'a, 'b> {
-    pub fn new(instance: &'a Instance, bounds: &'a Bounds<'b>, techniques: Techniques, memory: usize) -> Self {
-        Self { instance, bounds, techniques, memory }
-    }
-
-    /// Runs until the search is over, or has outgrown what can be proved. It calls `meanwhile` every few
-    /// milliseconds, with how often it has already done so for the present formula.
-    pub fn run(&self, tree: &Tree, meanwhile: &mut dyn FnMut(usize)) {
-        let Self { instance, bounds, techniques, memory } = *self;
-        if bounds.is_over() {
-            return;
-        }
-        let mut clique = techniques.clique.then(|| bounds.timed("clique", || CliqueSearch::new(instance)));
-        let mut find_pins = |steps, work| {
-            let Some(clique) = &mut clique else { return Vec::new() };
-            bounds.timed("clique", || clique.advance(steps, work, bounds));
-            clique.best()
-        };
-        let first_work = FIRST_WORK + FIRST_WORK_PER_STATE * instance.machine.len();
-        let mut pins = find_pins(FIRST_STEPS * instance.maximal.len(), first_work);
-
-        let tree_memory = memory / PARTS_OF_MEMORY;
-        let uses_backtrack = techniques.backtrack && pins.len() <= Backtrack::MOST_CLASSES;
-        let mut backtrack = uses_backtrack.then(|| Backtrack::new(instance, tree, tree_memory)).flatten();
-        let memory = if backtrack.is_some() { memory - tree_memory } else { memory };
-
-        // Each search is dropped once it has gone as far as it can. While both are left, they take turns.
-        let (mut uses_lazy, mut uses_by_size) = (self.suits_lazy(pins.len()), true);
-        let mut pauses = FIRST_TURN;
-        while !bounds.is_over() {
-            if uses_lazy {
-                let turn = Turn::new(bounds, pauses, meanwhile);
-                lazy::search(instance, &pins, memory, &turn);
-                uses_lazy = turn.is_over();
-            }
-            let is_left_to_lazy = uses_lazy && pins.len() >= MANY_PINS;
-            if uses_by_size && !is_left_to_lazy {
-                let turn = Turn::new(bounds, if uses_lazy { pauses } else { usize::MAX }, meanwhile);
-                BySize::new(instance, &pins, techniques, memory, backtrack.as_mut()).search(&turn);
-                uses_by_size = turn.is_over();
-            }
-            if !uses_lazy && !uses_by_size {
-                return self.note_the_end();
-            }
-
-            pauses = pauses.saturating_mul(TURN_GROWTH);
-            pins = find_pins(usize::MAX, pauses.saturating_mul(WORK_PER_PAUSE));
-        }
-    }
-
-    fn suits_lazy(&self, pins: usize) -> bool {
-        let states_per_pin = if pins >= MANY_PINS { LAZY_STATES_PER_PIN_IF_MANY } else { LAZY_STATES_PER_PIN };
-        let has_small_classes = self.instance.maximal.len() as f64 <= states_per_pin * pins as f64;
-        let is_the_only_search = !self.techniques.sat && !self.techniques.backtrack;
-        self.techniques.lazy && (has_small_classes || is_the_only_search)
-    }
-
-    fn note_the_end(&self) {
-        self.bounds.note(format!(
-            "the lower bound stays at {}: the filter is too large for the exact search, \
-             or --max-memory (node: max_memory) is too small",
-            self.bounds.lower()
-        ));
-    }
+fn suits_lazy(instance: &Instance, techniques: Techniques, pins: usize) -> bool {
+    let states_per_pin = if pins >= MANY_PINS { LAZY_STATES_PER_PIN_IF_MANY } else { LAZY_STATES_PER_PIN };
+    let has_small_classes = instance.maximal.len() as f64 <= states_per_pin * pins as f64;
+    let is_the_only_search = !techniques.sat && !techniques.backtrack;
+    techniques.lazy && (has_small_classes || is_the_only_search)
 }

@@ -42,20 +42,18 @@ pub(crate) struct Sat<'a> {
 impl<'a> Sat<'a> {
     /// For one call of [`Self::solve`]. `go_on` is called every few hundred conflicts, at the same points in every run.
     pub fn new(go_on: impl FnMut() -> bool + 'a) -> Self {
-        let mut solver = Solver::new();
-        solver.write_proof(PausingWriter::new(DRAT_BYTES_PER_PAUSE, go_on), ProofFormat::BinaryDrat);
-        Self::around(solver)
+        Self::pausing(ProofFormat::BinaryDrat, DRAT_BYTES_PER_PAUSE, go_on)
     }
 
     /// For many calls of [`Self::solve_assuming`], with clauses added in between. That needs the slower
     /// native format of proof: varisat panics if it is to write such steps as DRAT.
     pub fn incremental(go_on: impl FnMut() -> bool + 'a) -> Self {
-        let mut solver = Solver::new();
-        solver.write_proof(PausingWriter::new(NATIVE_BYTES_PER_PAUSE, go_on), ProofFormat::Varisat);
-        Self::around(solver)
+        Self::pausing(ProofFormat::Varisat, NATIVE_BYTES_PER_PAUSE, go_on)
     }
 
-    fn around(mut solver: Solver<'a>) -> Self {
+    fn pausing(format: ProofFormat, bytes_per_pause: usize, go_on: impl FnMut() -> bool + 'a) -> Self {
+        let mut solver = Solver::new();
+        solver.write_proof(PausingWriter { bytes_per_pause, bytes: 0, go_on }, format);
         // Refused settings would leave the defaults, which are only slower.
         drop(solver.config(&SolverConfigUpdate {
             vsids_decay: Some(VSIDS_DECAY),
@@ -150,12 +148,6 @@ struct PausingWriter<F> {
     bytes_per_pause: usize,
     bytes: usize,
     go_on: F,
-}
-
-impl<F> PausingWriter<F> {
-    fn new(bytes_per_pause: usize, go_on: F) -> Self {
-        Self { bytes_per_pause, bytes: 0, go_on }
-    }
 }
 
 impl<F: FnMut() -> bool> io::Write for PausingWriter<F> {

@@ -36,12 +36,7 @@ impl<'a> LocalSearch<'a> {
 
     /// Works for some `slices`. False if the search is over, or neither can work on the best filter.
     pub fn advance(&mut self, slices: usize, bounds: &Bounds) -> bool {
-        for _ in 0..slices {
-            if bounds.is_over() || !self.slice(bounds) {
-                return false;
-            }
-        }
-        true
+        (0..slices).all(|_| !bounds.is_over() && self.slice(bounds))
     }
 
     fn slice(&mut self, bounds: &Bounds) -> bool {
@@ -51,38 +46,29 @@ impl<'a> LocalSearch<'a> {
         let prefers_regroup =
             states_per_class < REPAIR_FROM || (states_per_class < REGROUP_UP_TO && self.is_regroups_turn);
 
-        if prefers_regroup && self.can_regroup(instance, bounds) {
-            self.regroup(bounds);
-        } else if self.can_repair(bounds) {
-            self.repair(bounds);
-        } else if self.can_regroup(instance, bounds) {
-            self.regroup(bounds);
-        } else {
-            return false;
-        }
-        true
+        (prefers_regroup && self.regroup(instance, bounds)) || self.repair(bounds) || self.regroup(instance, bounds)
     }
 
-    /// Each search is made when it is first asked for.
-    fn can_regroup(&mut self, instance: Option<&'a Instance>, bounds: &Bounds) -> bool {
+    /// False if it cannot work on the best filter. Each search is made when it is first asked for.
+    fn regroup(&mut self, instance: Option<&'a Instance>, bounds: &Bounds) -> bool {
         let Some(instance) = instance else { return false };
-        self.regroup.get_or_insert_with(|| Regroup::new(instance, self.seed)).size(bounds.upper()) <= self.memory
-    }
-
-    fn can_repair(&mut self, bounds: &Bounds) -> bool {
-        let new = || Repair::new(self.machine, bounds, self.seed);
-        self.techniques.repair && self.repair.get_or_insert_with(new).can_work(bounds.upper(), self.memory)
-    }
-
-    fn regroup(&mut self, bounds: &Bounds) {
-        if let Some(regroup) = &mut self.regroup {
+        let regroup = self.regroup.get_or_insert_with(|| Regroup::new(instance, self.seed));
+        let can_work = regroup.size(bounds.upper()) <= self.memory;
+        if can_work {
             bounds.timed("regroup", || regroup.slice(bounds));
         }
+        can_work
     }
 
-    fn repair(&mut self, bounds: &Bounds) {
-        if let Some(repair) = &mut self.repair {
+    fn repair(&mut self, bounds: &Bounds) -> bool {
+        if !self.techniques.repair {
+            return false;
+        }
+        let repair = self.repair.get_or_insert_with(|| Repair::new(self.machine, bounds, self.seed));
+        let can_work = repair.can_work(bounds.upper(), self.memory);
+        if can_work {
             bounds.timed("repair", || repair.slice(bounds));
         }
+        can_work
     }
 }

@@ -20,5 +20,6 @@ mod tests;
 mod tree;
 mod urgency;
 
+pub(crate) use partial::MOST_CLASSES;
 pub(crate) use search::{Backtrack, Progress};
 pub(crate) use tree::Tree;

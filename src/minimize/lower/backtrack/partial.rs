@@ -8,7 +8,7 @@ use crate::minimize::outputs::OutputSet;
 
 /// A set of classes, as the bits of a word.
 pub(super) type Classes = u64;
-pub(super) const MOST_CLASSES: usize = Classes::BITS as usize;
+pub(crate) const MOST_CLASSES: usize = Classes::BITS as usize;
 
 /// The classes in a set, in rising order.
 pub(super) fn each(mut classes: Classes) -> impl Iterator<Item = u32> {

@@ -41,8 +41,6 @@ pub(crate) struct Backtrack<'a> {
 }
 
 impl<'a> Backtrack<'a> {
-    pub const MOST_CLASSES: usize = MOST_CLASSES;
-
     /// `None` if this search would not be exact for `instance`, or does not fit in `memory`.
     pub fn new(instance: &'a Instance, tree: &'a Tree, memory: usize) -> Option<Self> {
         let memory = memory.checked_sub(Graph::size(instance))?;

@@ -81,10 +81,10 @@ impl<'a> Check<'a> {
 
     /// Makes some class of the cover hold `group`. False if none does even in the model.
     fn place(&mut self, group: &[StateId]) -> bool {
-        if self.holder(&self.taken, group).is_some() {
+        if self.instance.holder(&self.taken, &self.homes, group).is_some() {
             return true;
         }
-        let Some(class) = self.holder(&self.offered, group) else { return false };
+        let Some(class) = self.instance.holder(&self.offered, &self.homes, group) else { return false };
         for &state in group {
             if self.dominator(&self.taken[class as usize], state).is_none() {
                 let member = self.dominator(&self.offered[class as usize], state);
@@ -93,11 +93,6 @@ impl<'a> Check<'a> {
         }
         self.unchecked.push(class);
         true
-    }
-
-    /// One of `classes` that holds all of `group`.
-    fn holder(&self, classes: &[Vec<StateId>], group: &[StateId]) -> Option<u32> {
-        self.instance.holder(classes, &self.homes, group)
     }
 
     fn dominator(&self, members: &[StateId], state: StateId) -> Option<StateId> {
@@ -120,7 +115,7 @@ impl<'a> Check<'a> {
     fn unheld_successors(&self, class: usize, members: &[StateId], observation: ObservationId) -> Violation {
         let members = fewest(members, |states| {
             let successors = self.instance.successors(states, observation);
-            successors.len() > 1 && self.holder(&self.offered, &successors).is_none()
+            successors.len() > 1 && self.instance.holder(&self.offered, &self.homes, &successors).is_none()
         });
         Violation { class, successors: Some(self.instance.successors(&members, observation)), members }
     }
