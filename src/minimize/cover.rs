@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Minimized;
+use super::class::ClassId;
 use crate::base::Error;
 use crate::base::rows::{Rows, holds};
 use crate::check::verify;
@@ -12,34 +13,34 @@ use crate::filter::{Filter, Machine, NONE, StateId, Transition, follow};
 
 /// A proposed filter, with no outputs yet. It may have classes and entries that are never used.
 pub(crate) struct Table {
-    pub initial: u32,
+    pub initial: ClassId,
     pub rows: Rows<Transition>,
 }
 
 impl Table {
     pub fn identity(machine: &Machine) -> Self {
-        Self { initial: 0, rows: machine.transitions.clone() }
+        Self { initial: ClassId(0), rows: machine.transitions.clone() }
     }
 
-    /// From `target(class * width + observation)`, where [`NONE`] is a missing entry.
-    pub fn dense(initial: u32, classes: usize, width: usize, target: impl Fn(usize) -> u32) -> Self {
+    /// From `target(class * width + observation)`.
+    pub fn dense(initial: ClassId, classes: usize, width: usize, target: impl Fn(usize) -> Option<ClassId>) -> Self {
         let row = |class: usize| {
-            let entries = (0..width).map(|y| Transition { observation: y as u32, target: target(class * width + y) });
-            entries.filter(|entry| entry.target != NONE).collect::<Vec<_>>()
+            let entry = |y| Some(Transition { observation: y as u32, target: target(class * width + y)?.0 });
+            (0..width).filter_map(entry).collect::<Vec<_>>()
         };
         Self { initial, rows: (0..classes).map(row).collect() }
     }
 
     /// The pairs of a state and a class that some sequence reaches, in breadth-first order.
     /// `None` if the table lacks an entry that `machine` needs.
-    pub fn walk(&self, machine: &Machine) -> Option<Vec<(StateId, u32)>> {
+    pub fn walk(&self, machine: &Machine) -> Option<Vec<(StateId, ClassId)>> {
         let mut seen = FxHashSet::with_capacity_and_hasher(machine.len(), Default::default());
         seen.insert((0, self.initial));
         let mut pairs = vec![(0, self.initial)];
         let mut done = 0;
         while let Some(&(state, class)) = pairs.get(done) {
             for edge in &machine.transitions[state] {
-                let next = follow(&self.rows[class], edge.observation)?;
+                let next = ClassId(follow(&self.rows[class.0], edge.observation)?);
                 if seen.insert((edge.target, next)) {
                     pairs.push((edge.target, next));
                 }
@@ -52,16 +53,16 @@ impl Table {
     /// The filter of the classes and entries that `input` uses, each class with the outputs that all
     /// its members accept cut down to the first.
     pub fn induce(&self, input: &Filter) -> Result<Minimized, Error> {
-        let mut pairs = self.walk(&input.machine).ok_or_else(|| Error::Internal("a table lacks an entry".into()))?;
-        let mut number = vec![NONE; self.rows.len()];
-        let mut classes = Vec::new();
-        for (_, class) in &mut pairs {
-            if number[*class as usize] == NONE {
-                number[*class as usize] = classes.len() as u32;
-                classes.push(*class);
+        let walked = self.walk(&input.machine).ok_or_else(|| Error::Internal("a table lacks an entry".into()))?;
+        let (mut number, mut classes) = (vec![NONE; self.rows.len()], Vec::new());
+        let renumbered = |(state, class): (StateId, ClassId)| {
+            if number[class] == NONE {
+                number[class] = classes.len() as StateId;
+                classes.push(class);
             }
-            *class = number[*class as usize];
-        }
+            (state, number[class])
+        };
+        let pairs: Vec<_> = walked.into_iter().map(renumbered).collect();
         let members =
             Rows::grouped(classes.len(), &pairs.iter().map(|&(state, class)| (class, state)).collect::<Vec<_>>());
 
@@ -74,7 +75,7 @@ impl Table {
             for edge in members.iter().flat_map(|&state| input.transitions(state)) {
                 last_user[edge.observation as usize] = class;
             }
-            let used = self.rows[classes[class as usize]]
+            let used = self.rows[classes[class as usize].0]
                 .iter()
                 .filter(|entry| last_user[entry.observation as usize] == class);
             machine.transitions.push(used.map(|entry| Transition { target: number[entry.target as usize], ..*entry }));

@@ -1,6 +1,7 @@
 //! What the searches work on: a filter or a part of it, and what is known about its pairs of states.
 
 use super::bounds::Bounds;
+use super::class::ClassId;
 use super::cover::Table;
 use super::options::Techniques;
 use super::pairs::Predecessors;
@@ -90,15 +91,16 @@ impl Instance {
     }
 
     /// For each state, the `classes` that have it as a member.
-    pub fn homes(&self, classes: &[Vec<StateId>]) -> Rows<u32> {
-        let pairs = (0..).zip(classes).flat_map(|(class, members)| members.iter().map(move |&state| (state, class)));
+    pub fn homes(&self, classes: &[Vec<StateId>]) -> Rows<ClassId> {
+        let pairs =
+            (0..).zip(classes).flat_map(|(class, members)| members.iter().map(move |&state| (state, ClassId(class))));
         Rows::grouped(self.machine.len(), &pairs.collect::<Vec<_>>())
     }
 
     /// One of `classes` that holds all of `group`. Their `homes` may list more than they have.
-    pub fn holder(&self, classes: &[Vec<StateId>], homes: &Rows<u32>, group: &[StateId]) -> Option<u32> {
+    pub fn holder(&self, classes: &[Vec<StateId>], homes: &Rows<ClassId>, group: &[StateId]) -> Option<ClassId> {
         let mut candidates = ones(self.dominators.row(group[0])).flat_map(|state| &homes[state]).copied();
-        candidates.find(|&class| self.holds_all(&classes[class as usize], group))
+        candidates.find(|&class| self.holds_all(&classes[class.0 as usize], group))
     }
 
     /// The table in which each of `classes` goes to one that holds its successors. It lacks an entry if none does.
@@ -111,13 +113,13 @@ impl Instance {
                 [state] => holder_of[state as usize],
                 ref group => self.holder(classes, &homes, group),
             };
-            Some(Transition { observation, target: target? })
+            Some(Transition { observation, target: target?.0 })
         };
         let row = |members: &Vec<StateId>| {
             let observations = self.observations_of(members).into_iter();
             observations.filter_map(|observation| entry(members, observation)).collect::<Vec<_>>()
         };
-        Table { initial: holder_of[0].unwrap_or(0), rows: classes.iter().map(row).collect() }
+        Table { initial: holder_of[0].unwrap_or_default(), rows: classes.iter().map(row).collect() }
     }
 
     /// How many of `classes` classes the `pins` leave open to `state`.

@@ -5,6 +5,7 @@
 
 mod auto;
 mod bounds;
+mod class;
 mod cover;
 mod instance;
 mod lower;

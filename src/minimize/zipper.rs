@@ -7,11 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use varisat::Lit;
 
 use super::bounds::Bounds;
+use super::class::ClassId;
 use super::cover::Table;
 use super::lower::sat::{Answer, Sat};
 use super::tuning::ZIPPER_MEMORY;
 use crate::base::rows::{common, holds, into_set};
-use crate::filter::{Filter, NONE, StateId};
+use crate::filter::{Filter, StateId};
 
 /// Sorted.
 type Set = Vec<StateId>;
@@ -208,9 +209,9 @@ fn formula(
 fn induced(filter: &Filter, cover: &[Set]) -> Table {
     let holder = |set: &[StateId]| {
         let class = cover.iter().position(|class| set.iter().all(|&state| holds(class, state)));
-        class.map_or(NONE, |class| class as u32)
+        class.map(|class| ClassId(class as u32))
     };
     let width = filter.observations.len();
     let target = |entry: usize| holder(&successors(filter, &cover[entry / width], (entry % width) as u32));
-    Table::dense(holder(&[Filter::INITIAL]), cover.len(), width, target)
+    Table::dense(holder(&[Filter::INITIAL]).unwrap_or_default(), cover.len(), width, target)
 }

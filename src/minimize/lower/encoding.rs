@@ -12,8 +12,9 @@ use varisat::Lit;
 use super::sat::{Model, Sat};
 use crate::base::bits::count;
 use crate::base::rows::{holds, into_set};
-use crate::filter::{NONE, StateId, Transition};
+use crate::filter::{StateId, Transition};
 use crate::minimize::bounds::Bounds;
+use crate::minimize::class::ClassId;
 use crate::minimize::cover::Table;
 use crate::minimize::instance::Instance;
 use crate::minimize::tuning::formula::{CONFLICTS_PER_CLAUSE, PAIRS_PER_CONFLICT};
@@ -70,7 +71,7 @@ impl<'a> Encoding<'a> {
         Some(encoding)
     }
 
-    fn member(&self, state: u32, class: usize) -> Lit {
+    fn member(&self, state: StateId, class: usize) -> Lit {
         self.member[state as usize * self.classes + class]
     }
 
@@ -203,10 +204,8 @@ impl<'a> Encoding<'a> {
 
     /// The table of a model. It is a valid filter if the part is the whole.
     pub fn table(&self, model: &Model) -> Table {
-        let first =
-            |choices: &[Lit]| choices.iter().position(|&choice| model.holds(choice)).map_or(NONE, |class| class as u32);
-        Table::dense(first(&self.member[..self.classes]), self.classes, self.part.observations, |entry| {
-            first(&self.goes[entry])
-        })
+        let first = |choices: &[Lit]| Some(ClassId(choices.iter().position(|&choice| model.holds(choice))? as u32));
+        let initial = first(&self.member[..self.classes]).unwrap_or_default();
+        Table::dense(initial, self.classes, self.part.observations, |entry| first(&self.goes[entry]))
     }
 }

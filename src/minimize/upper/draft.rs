@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 use crate::base::bits::{BitMatrix, count};
 use crate::base::rows::{Rows, into_set};
-use crate::filter::{Machine, NONE, StateId, Transition};
+use crate::filter::{Machine, ObservationId, StateId, Transition};
+use crate::minimize::class::ClassId;
 use crate::minimize::cover::Table;
 use crate::minimize::outputs::OutputSet;
 use crate::minimize::tuning::repair::{BASE_WEIGHT, ENTRY_PRICES};
@@ -29,7 +30,7 @@ fn entry_price(users: usize) -> Price {
 #[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub source: StateId,
-    pub observation: u32,
+    pub observation: ObservationId,
     pub target: StateId,
     pub weight: Price,
 }
@@ -104,7 +105,7 @@ impl<'a> Draft<'a> {
 
     /// Starts again from the valid `table`, whose reachable `pairs` are given, without the class `dropped`.
     /// False if some state then fits no class.
-    pub fn reset(&mut self, table: &Table, pairs: &[(StateId, u32)], dropped: u32) -> bool {
+    pub fn reset(&mut self, table: &Table, pairs: &[(StateId, ClassId)], ClassId(dropped): ClassId) -> bool {
         let classes = table.rows.len() - 1;
         let entries = classes * self.observations;
         self.classes = classes;
@@ -127,7 +128,7 @@ impl<'a> Draft<'a> {
                     renumbered(entry.target);
             }
         }
-        for &(state, class) in pairs.iter().filter(|&&(_, class)| class != dropped) {
+        for &(state, ClassId(class)) in pairs.iter().filter(|(_, class)| class.0 != dropped) {
             if self.fits(state, renumbered(class)) {
                 self.join(state, renumbered(class));
             }
@@ -182,12 +183,11 @@ impl<'a> Draft<'a> {
     }
 
     pub fn table(&self) -> Table {
-        let target =
-            |entry: usize| match self.targets[entry % self.observations * self.classes + entry / self.observations] {
-                NO_CLASS => NONE,
-                class => class.into(),
-            };
-        Table::dense(self.homes[0][0].into(), self.classes, self.observations, target)
+        let target = |entry: usize| {
+            let class = self.targets[entry % self.observations * self.classes + entry / self.observations];
+            (class != NO_CLASS).then_some(ClassId(class.into()))
+        };
+        Table::dense(ClassId(self.homes[0][0].into()), self.classes, self.observations, target)
     }
 
     pub fn entry(&self, edge: &Edge, class: Class) -> usize {

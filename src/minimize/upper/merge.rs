@@ -9,6 +9,7 @@ use std::sync::OnceLock;
 use crate::base::bits::has;
 use crate::filter::{Machine, Transition};
 use crate::minimize::bounds::{Bounds, StopCheck};
+use crate::minimize::class::ClassId;
 use crate::minimize::cover::Table;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::OutputSet;
@@ -85,7 +86,7 @@ fn pass(machine: &Machine, instance: &OnceLock<Instance>, most_candidates: usize
         let entries = if partition.parent[class] as usize == class { &partition.rows[class][..] } else { &[] };
         entries.iter().map(|entry| Transition { target: partition.find(entry.target), ..*entry })
     };
-    Table { initial: partition.find(0), rows: (0..machine.len()).map(row).collect() }
+    Table { initial: ClassId(partition.find(0)), rows: (0..machine.len()).map(row).collect() }
 }
 
 impl Partition {

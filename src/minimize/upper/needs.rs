@@ -6,18 +6,19 @@
 
 use crate::base::bits::{BitMatrix, ones};
 use crate::base::rows::Rows;
-use crate::filter::{NONE, StateId};
+use crate::filter::{NONE, ObservationId, StateId};
+use crate::minimize::class::ClassId;
 use crate::minimize::instance::Instance;
 
-const NO_CLASS: u32 = NONE;
+const NO_CLASS: ClassId = ClassId(NONE);
 
 #[derive(Default)]
 struct Need {
     group: Vec<StateId>,
     /// The class whose successors these are. A maximal state has none: it is always needed.
-    owner: Option<u32>,
+    owner: Option<ClassId>,
     /// Some class that holds the group, or [`NO_CLASS`].
-    holder: u32,
+    holder: ClassId,
 }
 
 pub(super) struct Needs<'a> {
@@ -37,7 +38,7 @@ pub(super) struct Needs<'a> {
     unmet: Vec<u32>,
     /// Scratch space: the successors on each observation, and the observations that have any.
     successors: Vec<Vec<StateId>>,
-    observations: Vec<u32>,
+    observations: Vec<ObservationId>,
 }
 
 impl<'a> Needs<'a> {
@@ -73,13 +74,13 @@ impl<'a> Needs<'a> {
         self.met_by = vec![Vec::new(); classes];
         self.unmet.clear();
 
-        (0..classes as u32).for_each(|class| self.mark_held(class, true));
+        ClassId::up_to(classes).for_each(|class| self.mark_held(class, true));
         instance.maximal.iter().for_each(|&state| self.add_need(&[state], None));
-        (0..classes as u32).for_each(|class| self.add_needs_of(class));
+        ClassId::up_to(classes).for_each(|class| self.add_needs_of(class));
     }
 
-    pub fn members(&self, class: u32) -> &[StateId] {
-        &self.members[class as usize]
+    pub fn members(&self, class: ClassId) -> &[StateId] {
+        &self.members[class]
     }
 
     pub fn are_met(&self) -> bool {
@@ -87,7 +88,7 @@ impl<'a> Needs<'a> {
     }
 
     /// The group and the owner of a random unmet need.
-    pub fn pick_unmet(&self, random: &mut fastrand::Rng) -> Option<(Vec<StateId>, Option<u32>)> {
+    pub fn pick_unmet(&self, random: &mut fastrand::Rng) -> Option<(Vec<StateId>, Option<ClassId>)> {
         let need = &self.all[*random.choice(&self.unmet)? as usize];
         Some((need.group.clone(), need.owner))
     }
@@ -97,15 +98,15 @@ impl<'a> Needs<'a> {
         if !cfg!(debug_assertions) {
             return;
         }
-        let holds = |class: u32, group: &[StateId]| self.instance.holds_all(self.members(class), group);
-        for (class, needs) in (0..).zip(&self.met_by) {
+        let holds = |class: ClassId, group: &[StateId]| self.instance.holds_all(self.members(class), group);
+        for (class, needs) in (0..).map(ClassId).zip(&self.met_by) {
             for need in needs.iter().map(|&id| &self.all[id as usize]) {
                 assert!(need.holder == class && holds(class, &need.group));
-                assert!(need.group.iter().all(|&state| self.holders.get(state, class)));
+                assert!(need.group.iter().all(|&state| self.holders.get(state, class.0)));
             }
         }
         for need in self.unmet.iter().map(|&id| &self.all[id as usize]) {
-            assert!(!(0..self.members.len() as u32).any(|class| holds(class, &need.group)));
+            assert!(!ClassId::up_to(self.members.len()).any(|class| holds(class, &need.group)));
         }
 
         let listed = self.unmet.len() + self.met_by.iter().map(Vec::len).sum::<usize>();
@@ -114,7 +115,7 @@ impl<'a> Needs<'a> {
     }
 
     /// A class other than `except` that holds all of `group`.
-    fn holder(&self, group: &[StateId], except: u32) -> Option<u32> {
+    fn holder(&self, group: &[StateId], ClassId(except): ClassId) -> Option<ClassId> {
         for (index, &first) in self.holders.row(group[0]).iter().enumerate() {
             if first == 0 {
                 continue;
@@ -124,7 +125,7 @@ impl<'a> Needs<'a> {
                 word &= !(1 << (except % 64));
             }
             if word != 0 {
-                return Some(64 * index as u32 + word.trailing_zeros());
+                return Some(ClassId(64 * index as u32 + word.trailing_zeros()));
             }
         }
         None
@@ -132,7 +133,13 @@ impl<'a> Needs<'a> {
 
     /// By how much the weight of the unmet needs would grow if `class` had these `members` instead.
     /// Any answer of `enough` or more may be too low.
-    pub fn price(&mut self, class: u32, members: &[StateId], enough: i64, weight: impl Fn(&[StateId]) -> i64) -> i64 {
+    pub fn price(
+        &mut self,
+        class: ClassId,
+        members: &[StateId],
+        enough: i64,
+        weight: impl Fn(&[StateId]) -> i64,
+    ) -> i64 {
         let instance = self.instance;
         let mut price = 0;
         for need in self.unmet.iter().map(|&id| &self.all[id as usize]) {
@@ -144,8 +151,8 @@ impl<'a> Needs<'a> {
         let is_unmet = |needs: &Self, group: &[StateId]| {
             needs.holder(group, class).is_none() && !instance.holds_all(members, group)
         };
-        if !instance.holds_all(members, &self.members[class as usize]) {
-            for need in self.met_by[class as usize].iter().map(|&id| &self.all[id as usize]) {
+        if !instance.holds_all(members, &self.members[class]) {
+            for need in self.met_by[class].iter().map(|&id| &self.all[id as usize]) {
                 if need.owner != Some(class) && is_unmet(self, &need.group) {
                     price += weight(&need.group);
                 }
@@ -168,31 +175,31 @@ impl<'a> Needs<'a> {
         price
     }
 
-    pub fn set_members(&mut self, class: u32, members: &[StateId]) {
-        for id in std::mem::take(&mut self.owned[class as usize]) {
+    pub fn set_members(&mut self, class: ClassId, members: &[StateId]) {
+        for id in std::mem::take(&mut self.owned[class]) {
             let list = self.list_of(self.all[id as usize].holder);
             list.retain(|&other| other != id);
             self.unused.push(id);
         }
 
         self.mark_held(class, false);
-        members.clone_into(&mut self.members[class as usize]);
+        members.clone_into(&mut self.members[class]);
         self.mark_held(class, true);
 
-        let mut in_doubt = std::mem::take(&mut self.met_by[class as usize]);
+        let mut in_doubt = std::mem::take(&mut self.met_by[class]);
         in_doubt.append(&mut self.unmet);
         in_doubt.into_iter().for_each(|id| self.find_holder(id));
         self.add_needs_of(class);
     }
 
-    fn mark_held(&mut self, class: u32, is_held: bool) {
-        for &member in &self.members[class as usize] {
-            self.dominated[member].iter().for_each(|&state| self.holders.set(state, class, is_held));
+    fn mark_held(&mut self, class: ClassId, is_held: bool) {
+        for &member in &self.members[class] {
+            self.dominated[member].iter().for_each(|&state| self.holders.set(state, class.0, is_held));
         }
     }
 
-    fn add_needs_of(&mut self, class: u32) {
-        self.find_successors(&self.members[class as usize].clone());
+    fn add_needs_of(&mut self, class: ClassId) {
+        self.find_successors(&self.members[class].clone());
         for index in 0..self.observations.len() {
             let group = &self.successors[self.observations[index] as usize];
             // A single state is held once the maximal states are.
@@ -202,7 +209,7 @@ impl<'a> Needs<'a> {
         }
     }
 
-    fn add_need(&mut self, group: &[StateId], owner: Option<u32>) {
+    fn add_need(&mut self, group: &[StateId], owner: Option<ClassId>) {
         let id = self.unused.pop().unwrap_or_else(|| {
             self.all.push(Need::default());
             self.all.len() as u32 - 1
@@ -211,7 +218,7 @@ impl<'a> Needs<'a> {
         group.clone_into(&mut need.group);
         need.owner = owner;
         if let Some(class) = owner {
-            self.owned[class as usize].push(id);
+            self.owned[class].push(id);
         }
         self.find_holder(id);
     }
@@ -222,8 +229,8 @@ impl<'a> Needs<'a> {
         self.list_of(holder).push(id);
     }
 
-    fn list_of(&mut self, holder: u32) -> &mut Vec<u32> {
-        self.met_by.get_mut(holder as usize).unwrap_or(&mut self.unmet)
+    fn list_of(&mut self, holder: ClassId) -> &mut Vec<u32> {
+        self.met_by.get_mut(holder.0 as usize).unwrap_or(&mut self.unmet)
     }
 
     fn find_successors(&mut self, members: &[StateId]) {

@@ -8,6 +8,7 @@ use super::needs::Needs;
 use crate::base::bits::has;
 use crate::filter::StateId;
 use crate::minimize::bounds::Bounds;
+use crate::minimize::class::ClassId;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::OutputSet;
 use crate::minimize::tuning::regroup::{
@@ -43,7 +44,7 @@ impl Weights {
 /// The best change seen so far. To be made at all, one has to be cheaper than the first `price`.
 struct Choice {
     price: i64,
-    class: Option<u32>,
+    class: Option<ClassId>,
     members: Vec<StateId>,
 }
 
@@ -53,7 +54,7 @@ pub(super) struct Regroup<'a> {
     dominated_pairs: usize,
     needs: Needs<'a>,
     /// The classes that have not been dropped, and for each class the step from which it may change again.
-    in_use: Vec<u32>,
+    in_use: Vec<ClassId>,
     free_at: Vec<usize>,
     weights: Weights,
     random: fastrand::Rng,
@@ -65,7 +66,7 @@ pub(super) struct Regroup<'a> {
     /// The work from which the next valid cover is worth checking.
     offer_at: usize,
     /// If the last valid cover has not been offered: each class that has changed since, with what it had before.
-    since_unoffered: Vec<(u32, Vec<StateId>)>,
+    since_unoffered: Vec<(ClassId, Vec<StateId>)>,
 }
 
 impl<'a> Regroup<'a> {
@@ -123,9 +124,9 @@ impl<'a> Regroup<'a> {
         let table = bounds.best_table();
         let mut members = vec![Vec::new(); table.rows.len()];
         for (state, class) in table.walk(&self.instance.machine).unwrap_or_default() {
-            self.instance.add_to_group(&mut members[class as usize], state);
+            self.instance.add_to_group(&mut members[class], state);
         }
-        self.in_use = (0..members.len() as u32).collect();
+        self.in_use = ClassId::up_to(members.len()).collect();
         self.free_at = vec![0; members.len()];
         self.weights = Weights(vec![BASE_WEIGHT; WEIGHT_SLOTS]);
         self.needs.reset(members);
@@ -156,16 +157,16 @@ impl<'a> Regroup<'a> {
             return;
         }
         let mut classes: Vec<_> =
-            (0..self.free_at.len() as u32).map(|class| self.needs.members(class).to_vec()).collect();
+            ClassId::up_to(self.free_at.len()).map(|class| self.needs.members(class).to_vec()).collect();
         for (class, members) in self.since_unoffered.drain(..).rev() {
-            classes[class as usize] = members;
+            classes[class] = members;
         }
         bounds.offer(&self.instance.table_of(&classes));
         self.offer_at = self.work + WORK_PER_CHECKED_TRANSITION * self.instance.machine.transitions.items().len();
     }
 
     /// One step, for the unmet need of `owner` that some class hold `group`.
-    fn meet(&mut self, group: &[StateId], owner: Option<u32>) {
+    fn meet(&mut self, group: &[StateId], owner: Option<ClassId>) {
         self.step += 1;
         let classes = self.in_use.len();
         if self.step.is_multiple_of(DECAY_STEPS_PER_PAIR * classes * classes) {
@@ -185,10 +186,10 @@ impl<'a> Regroup<'a> {
             self.since_unoffered.push((class, self.needs.members(class).to_vec()));
         }
         self.needs.set_members(class, &choice.members);
-        self.free_at[class as usize] = self.step + 1 + self.random.usize(TABU);
+        self.free_at[class] = self.step + 1 + self.random.usize(TABU);
     }
 
-    fn consider_removals(&mut self, class: u32, choice: &mut Choice) {
+    fn consider_removals(&mut self, class: ClassId, choice: &mut Choice) {
         let mut members = self.needs.members(class).to_vec();
         for index in 0..members.len() {
             let removed = members.remove(index);
@@ -203,7 +204,7 @@ impl<'a> Regroup<'a> {
         let Some(group_outputs) = output_sets.try_fold(OutputSet::ANY, OutputSet::shared_with) else { return };
         let barred = self.instance.conflicts_of(group);
 
-        let keeps_a_member = |&class: &u32| self.needs.members(class).iter().any(|&member| !has(&barred, member));
+        let keeps_a_member = |&class: &ClassId| self.needs.members(class).iter().any(|&member| !has(&barred, member));
         let mut hosts = self.random.choose_multiple(self.in_use.iter().copied().filter(keeps_a_member), HOSTS);
         self.random.shuffle(&mut hosts);
         hosts.extend((0..ANY_HOSTS).filter_map(|_| self.random.choice(&self.in_use)));
@@ -224,7 +225,13 @@ impl<'a> Regroup<'a> {
     }
 
     /// A member that conflicts with no state of `group` may still have successors that fit nowhere with theirs.
-    fn consider_evictions(&mut self, class: u32, members: &mut Vec<StateId>, group: &[StateId], choice: &mut Choice) {
+    fn consider_evictions(
+        &mut self,
+        class: ClassId,
+        members: &mut Vec<StateId>,
+        group: &[StateId],
+        choice: &mut Choice,
+    ) {
         if members.len() <= group.len() + 1 {
             return;
         }
@@ -238,8 +245,8 @@ impl<'a> Regroup<'a> {
         }
     }
 
-    fn consider(&mut self, class: u32, members: &[StateId], choice: &mut Choice) {
-        if self.free_at[class as usize] > self.step {
+    fn consider(&mut self, class: ClassId, members: &[StateId], choice: &mut Choice) {
+        if self.free_at[class] > self.step {
             return;
         }
         let price = self.price(class, members, choice.price);
@@ -249,7 +256,7 @@ impl<'a> Regroup<'a> {
         }
     }
 
-    fn price(&mut self, class: u32, members: &[StateId], enough: i64) -> i64 {
+    fn price(&mut self, class: ClassId, members: &[StateId], enough: i64) -> i64 {
         self.work += WORK_PER_MEMBER * (members.len() + 1);
         self.needs.price(class, members, enough, |group| self.weights.of(group))
     }

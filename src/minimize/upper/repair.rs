@@ -10,6 +10,7 @@ use std::ops::Range;
 use super::draft::{BARRED, Class, Draft, Price};
 use crate::filter::{Machine, StateId};
 use crate::minimize::bounds::Bounds;
+use crate::minimize::class::ClassId;
 use crate::minimize::tuning::repair::{
     BASE_WEIGHT, COPY_PRICE, CYCLE_GROWTH, FEWEST_NOISE_SAMPLES, FIFTHS_KEPT, FIRST_CYCLE, HEAVIEST,
     LONG_CYCLE_TEMPERATURES, MOST_CLASSES, RAISES_PER_DECAY, SHORT_CYCLE_TEMPERATURES, SIZE_BLUR_AFTER_FAILURE,
@@ -158,13 +159,10 @@ impl<'a> Repair<'a> {
         let table = bounds.best_table();
         let Some(pairs) = table.walk(self.machine) else { return };
         let mut sizes = vec![0; table.rows.len()];
-        pairs.iter().for_each(|&(_, class)| sizes[class as usize] += 1);
+        pairs.iter().for_each(|&(_, class)| sizes[class] += 1);
         let blur = if self.is_drafted { SIZE_BLUR_AFTER_SUCCESS } else { SIZE_BLUR_AFTER_FAILURE };
-        let dropped = (0..sizes.len()).min_by_key(|&class| sizes[class] * self.random.usize(blur.clone())).unwrap_or(0);
-        self.is_drafted = match sizes.len() {
-            0 | 1 => false,
-            _ => self.draft.reset(&table, &pairs, dropped as u32),
-        };
+        let dropped = ClassId::up_to(sizes.len()).min_by_key(|&class| sizes[class] * self.random.usize(blur.clone()));
+        self.is_drafted = sizes.len() > 1 && dropped.is_some_and(|dropped| self.draft.reset(&table, &pairs, dropped));
         self.heavy.clear();
     }
 

@@ -3,6 +3,7 @@
 use super::graph::Graph;
 use crate::base::bits::{BitMatrix, full_row, ones};
 use crate::filter::{ObservationId, StateId};
+use crate::minimize::class::ClassId;
 use crate::minimize::cover::Table;
 use crate::minimize::outputs::OutputSet;
 
@@ -10,18 +11,27 @@ use crate::minimize::outputs::OutputSet;
 pub(super) type Classes = u64;
 pub(crate) const MOST_CLASSES: usize = Classes::BITS as usize;
 
-/// The classes in a set, in rising order.
-pub(super) fn each(mut classes: Classes) -> impl Iterator<Item = u32> {
+/// The set that has `class` alone.
+pub(super) fn only(class: ClassId) -> Classes {
+    1 << class.0
+}
+
+pub(super) fn lowest(classes: Classes) -> ClassId {
+    ClassId(classes.trailing_zeros())
+}
+
+/// The indices of the bits that are set, in rising order.
+pub(super) fn each(mut word: u64) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {
-        let class = (classes != 0).then(|| classes.trailing_zeros());
-        classes &= classes.wrapping_sub(1);
-        class
+        let index = (word != 0).then(|| word.trailing_zeros());
+        word &= word.wrapping_sub(1);
+        index
     })
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
-    pub class: u32,
+    pub class: ClassId,
     pub observation: ObservationId,
 }
 
@@ -108,17 +118,17 @@ impl Partial {
     }
 
     pub fn index(&self, entry: Entry) -> usize {
-        entry.class as usize * self.observations + entry.observation as usize
+        entry.class.0 as usize * self.observations + entry.observation as usize
     }
 
     pub fn entry_at(&self, index: usize) -> Entry {
-        Entry { class: (index / self.observations) as u32, observation: (index % self.observations) as u32 }
+        Entry { class: ClassId((index / self.observations) as u32), observation: (index % self.observations) as u32 }
     }
 
     /// Once `class` is spoken for, the next one stands for the empty classes.
-    pub fn put_to_use(&mut self, class: u32) {
-        if class as usize + 1 < self.classes {
-            self.live |= 2 << class;
+    pub fn put_to_use(&mut self, class: ClassId) {
+        if class.0 as usize + 1 < self.classes {
+            self.live |= only(class) << 1;
         }
     }
 
@@ -138,7 +148,7 @@ impl Partial {
 
     /// Where `entry` leads the members of its class.
     pub fn successors<'a>(&'a self, graph: &'a Graph, entry: Entry) -> impl Iterator<Item = StateId> {
-        let (members, successors) = (self.members.row(entry.class), graph.successors(entry.observation));
+        let (members, successors) = (self.members.row(entry.class.0), graph.successors(entry.observation));
         let users = members.iter().zip(graph.sources.row(entry.observation)).map(|(word, other)| word & other);
         ones(users).map(|member| successors[member as usize])
     }
@@ -151,9 +161,7 @@ impl Partial {
 
     /// A valid filter, if every maximal state is held and every entry has a holder.
     pub fn table(&self, graph: &Graph) -> Table {
-        let first = |classes: Classes| classes.trailing_zeros();
-        Table::dense(first(self.states[0].held), self.classes, self.observations, |index| {
-            first(self.holders(graph, self.entry_at(index)))
-        })
+        let target = |index| Some(lowest(self.holders(graph, self.entry_at(index))));
+        Table::dense(lowest(self.states[0].held), self.classes, self.observations, target)
     }
 }

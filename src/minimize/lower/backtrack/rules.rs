@@ -8,9 +8,10 @@
 //! 5. A need that has one option left takes it.
 
 use super::graph::Graph;
-use super::partial::{Classes, Entry, Need, Partial, StateFacts, each};
+use super::partial::{Classes, Entry, Need, Partial, StateFacts, each, lowest, only};
 use crate::base::bits::{count, ones};
 use crate::filter::StateId;
+use crate::minimize::class::ClassId;
 use crate::minimize::tuning::backtrack::ENTRY_LOAD;
 
 /// This need has run out of options.
@@ -21,9 +22,9 @@ type Outcome = Result<(), DeadEnd>;
 /// What is known, and has not yet been followed up. The first lists are the cheapest to end a branch with.
 #[derive(Default)]
 struct Agenda {
-    joins: Vec<(StateId, u32)>,
+    joins: Vec<(StateId, ClassId)>,
     last_options: Vec<Need>,
-    bars: Vec<(StateId, u32)>,
+    bars: Vec<(StateId, ClassId)>,
     narrowed: Vec<Entry>,
 }
 
@@ -67,7 +68,7 @@ impl<'a> Rules<'a> {
     }
 
     /// Lets `class` meet `need`.
-    pub fn take(&mut self, need: Need, class: u32) {
+    pub fn take(&mut self, need: Need, class: ClassId) {
         self.now.put_to_use(class);
         match need {
             Need::Home(state) => self.agenda.joins.push((state, class)),
@@ -76,10 +77,10 @@ impl<'a> Rules<'a> {
     }
 
     /// Says that `class`, which is not empty, does not meet `need`.
-    pub fn rule_out(&mut self, need: Need, class: u32) -> Outcome {
+    pub fn rule_out(&mut self, need: Need, class: ClassId) -> Outcome {
         match need {
             Need::Home(state) => self.bar(state, class),
-            Need::Target(entry) => self.narrow(entry, !(1 << class)),
+            Need::Target(entry) => self.narrow(entry, !only(class)),
         }
     }
 
@@ -100,33 +101,33 @@ impl<'a> Rules<'a> {
         Ok(true)
     }
 
-    fn set_target(&mut self, entry: Entry, target: u32) {
+    fn set_target(&mut self, entry: Entry, target: ClassId) {
         let (index, there) = (self.now.index(entry), self.now.index(Entry { class: target, ..entry }));
         self.now.entries[index].has_target = true;
-        self.now.pointing_here[there] |= 1 << entry.class;
+        self.now.pointing_here[there] |= only(entry.class);
         self.agenda.joins.extend(self.now.successors(&self.graph, entry).map(|state| (state, target)));
-        if std::mem::replace(&mut self.now.entries[index].options, 1 << target) != 1 << target {
+        if std::mem::replace(&mut self.now.entries[index].options, only(target)) != only(target) {
             self.note_narrowed(entry);
         }
     }
 
     /// A state that is held already adds nothing: what the rules say of the member that dominates it says more.
-    fn join(&mut self, state: StateId, class: u32) -> Outcome {
+    fn join(&mut self, state: StateId, class: ClassId) -> Outcome {
         self.work += 1;
-        if self.now.states[state as usize].held >> class & 1 != 0 {
+        if self.now.states[state as usize].held & only(class) != 0 {
             return Ok(());
         }
 
         for held in ones(self.graph.dominated_by(state)) {
             self.work += 1;
             let facts = &mut self.now.states[held as usize];
-            if facts.options >> class & 1 == 0 {
+            if facts.options & only(class) == 0 {
                 return Err(DeadEnd(Need::Home(held)));
             }
-            facts.held |= 1 << class;
+            facts.held |= only(class);
         }
-        self.now.states[state as usize].joined |= 1 << class;
-        self.now.members.set(class, state, true);
+        self.now.states[state as usize].joined |= only(class);
+        self.now.members.set(class.0, state, true);
 
         self.share_outputs(state, class)?;
         self.bar_conflicts(state, class)?;
@@ -134,14 +135,14 @@ impl<'a> Rules<'a> {
     }
 
     /// Rule 1, for outputs.
-    fn share_outputs(&mut self, member: StateId, class: u32) -> Outcome {
-        let before = self.now.output_sets[class as usize];
+    fn share_outputs(&mut self, member: StateId, class: ClassId) -> Outcome {
+        let before = self.now.output_sets[class];
         let shared = before.shared_with(self.graph.output_sets[member as usize]).ok_or(DeadEnd(Need::Home(member)))?;
         if shared == before {
             return Ok(());
         }
 
-        self.now.output_sets[class as usize] = shared;
+        self.now.output_sets[class] = shared;
         self.work += self.graph.states();
         for state in 0..self.graph.states() as StateId {
             if shared.shared_with(self.graph.output_sets[state as usize]).is_none() {
@@ -152,11 +153,11 @@ impl<'a> Rules<'a> {
     }
 
     /// Rule 1, for conflicts.
-    fn bar_conflicts(&mut self, member: StateId, class: u32) -> Outcome {
+    fn bar_conflicts(&mut self, member: StateId, class: ClassId) -> Outcome {
         let conflicts = self.graph.instance.conflicts.row(member);
         self.work += conflicts.len();
         for (word, conflicts) in conflicts.iter().enumerate() {
-            for bit in each(conflicts & self.now.candidates.row(class)[word]) {
+            for bit in each(conflicts & self.now.candidates.row(class.0)[word]) {
                 self.bar(64 * word as u32 + bit, class)?;
             }
         }
@@ -164,7 +165,7 @@ impl<'a> Rules<'a> {
     }
 
     /// Rules 2 and 3, for a new member.
-    fn follow_join_forwards(&mut self, member: StateId, class: u32) -> Outcome {
+    fn follow_join_forwards(&mut self, member: StateId, class: ClassId) -> Outcome {
         for edge in &self.graph.instance.machine.transitions[member] {
             self.work += 1;
             let entry = Entry { class, observation: edge.observation };
@@ -172,7 +173,7 @@ impl<'a> Rules<'a> {
             let facts = &mut self.now.entries[index];
             facts.load += ENTRY_LOAD * self.loads[member as usize];
             if facts.has_target {
-                self.agenda.joins.push((edge.target, facts.options.trailing_zeros()));
+                self.agenda.joins.push((edge.target, lowest(facts.options)));
             } else {
                 self.narrow(entry, self.now.states[edge.target as usize].options)?;
             }
@@ -181,34 +182,36 @@ impl<'a> Rules<'a> {
     }
 
     /// Says that `class` does not hold `state`.
-    fn bar(&mut self, state: StateId, class: u32) -> Outcome {
+    fn bar(&mut self, state: StateId, class: ClassId) -> Outcome {
         self.work += 1;
         let facts = &mut self.now.states[state as usize];
-        if facts.options >> class & 1 == 0 {
+        if facts.options & only(class) == 0 {
             return Ok(());
         }
-        facts.options &= !(1 << class);
+        facts.options &= !only(class);
         let StateFacts { options, held, .. } = *facts;
         if held & !options != 0 {
             return Err(DeadEnd(Need::Home(state)));
         }
 
-        self.now.candidates.set(class, state, false);
+        self.now.candidates.set(class.0, state, false);
         self.agenda.bars.push((state, class));
         if held == 0 { self.count_options(Need::Home(state), options) } else { Ok(()) }
     }
 
     /// Rules 3 and 4, for a `state` that was barred from `class`. The latter only for entries that have their target.
-    fn follow_bar_backwards(&mut self, state: StateId, class: u32) -> Outcome {
+    fn follow_bar_backwards(&mut self, state: StateId, class: ClassId) -> Outcome {
         for index in self.graph.incoming.span(state) {
             self.work += 1;
             let (observation, source) = self.graph.incoming.items()[index];
             let StateFacts { options, joined, .. } = self.now.states[source as usize];
-            for other in each(options & self.now.pointing_here[self.now.index(Entry { class, observation })]) {
+            for other in
+                each(options & self.now.pointing_here[self.now.index(Entry { class, observation })]).map(ClassId)
+            {
                 self.bar(source, other)?;
             }
-            for other in each(joined) {
-                self.narrow(Entry { class: other, observation }, !(1 << class))?;
+            for other in each(joined).map(ClassId) {
+                self.narrow(Entry { class: other, observation }, !only(class))?;
             }
         }
         Ok(())
@@ -238,7 +241,8 @@ impl<'a> Rules<'a> {
     fn bar_stranded_sources(&mut self, entry: Entry) -> Outcome {
         let targets = self.now.entries[self.now.index(entry)].options;
         for word in 0..self.graph.sources.row(entry.observation).len() {
-            let sources = self.graph.sources.row(entry.observation)[word] & self.now.candidates.row(entry.class)[word];
+            let sources =
+                self.graph.sources.row(entry.observation)[word] & self.now.candidates.row(entry.class.0)[word];
             let successors = &self.graph.successors(entry.observation)[64 * word..];
             let mut stranded = 0;
             for bit in each(sources) {
@@ -268,7 +272,7 @@ impl<'a> Rules<'a> {
         let options = self.now.live_options(need);
         if !self.now.is_met(need) && options.is_power_of_two() {
             self.forced.push(need);
-            self.take(need, options.trailing_zeros());
+            self.take(need, lowest(options));
         }
     }
 }

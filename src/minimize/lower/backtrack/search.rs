@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 
 use super::graph::Graph;
-use super::partial::{MOST_CLASSES, Need, Partial};
+use super::partial::{MOST_CLASSES, Need, Partial, lowest};
 use super::rules::{DeadEnd, Rules};
 use super::tree::{Branch, Tree};
 use super::urgency::Urgency;
 use crate::filter::StateId;
 use crate::minimize::bounds::Bounds;
+use crate::minimize::class::ClassId;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::is_exact;
 use crate::minimize::tuning::backtrack::{BYTES_PER_WORK, REACH, SLICE};
@@ -63,7 +64,7 @@ impl<'a> Backtrack<'a> {
     pub fn begin(&mut self, pins: &[StateId], classes: usize) {
         self.prepare_for(classes);
         if self.status == Progress::Idle && self.tree.begin(classes) {
-            for (class, &pin) in (0..).zip(pins) {
+            for (class, &pin) in (0..).map(ClassId).zip(pins) {
                 self.rules.take(Need::Home(pin), class);
             }
             (self.status, self.share) = (Progress::Searched, 1.0);
@@ -144,7 +145,7 @@ impl<'a> Backtrack<'a> {
         }
 
         let options = self.rules.now.live_options(need);
-        let (class, share) = (options.trailing_zeros(), self.share / f64::from(options.count_ones()));
+        let (class, share) = (lowest(options), self.share / f64::from(options.count_ones()));
         if !options.is_power_of_two() {
             let before = self.copy_of_now();
             self.branches.push_back(Branch { before, need, class, share: self.share - share });

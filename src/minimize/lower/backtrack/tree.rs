@@ -3,12 +3,13 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::partial::{Need, Partial};
+use crate::minimize::class::ClassId;
 
 /// The half of a choice that is still to be searched: from `before`, with `class` ruled out for `need`.
 pub(super) struct Branch {
     pub before: Partial,
     pub need: Need,
-    pub class: u32,
+    pub class: ClassId,
     /// How much of the tree it is, if all options of a need took as long.
     pub share: f64,
 }

@@ -7,6 +7,7 @@ use super::formula::{Class, Violation};
 use crate::base::rows::{Rows, common};
 use crate::filter::{ObservationId, StateId};
 use crate::minimize::bounds::Bounds;
+use crate::minimize::class::ClassId;
 use crate::minimize::cover::Table;
 use crate::minimize::instance::Instance;
 use crate::minimize::lower::sat::Model;
@@ -16,11 +17,11 @@ pub(super) struct Check<'a> {
     /// For each class, its members in the model, the leader first. Empty if it is not open.
     offered: Vec<Vec<StateId>>,
     /// For each state, the classes that it is offered in.
-    homes: Rows<u32>,
+    homes: Rows<ClassId>,
     /// For each class, those of `offered` that are in the cover.
     taken: Vec<Vec<StateId>>,
     /// The classes that have grown since they were last checked.
-    unchecked: Vec<u32>,
+    unchecked: Vec<ClassId>,
     is_broken: Vec<bool>,
 }
 
@@ -32,7 +33,7 @@ impl<'a> Check<'a> {
             let joined = class.candidates.iter().filter(|(_, is_member)| model.holds(*is_member));
             offered[number] = class.leader.iter().copied().chain(joined.map(|&(state, _)| state)).collect();
             taken[number].clone_from(&class.leader);
-            unchecked.push(number as u32);
+            unchecked.push(ClassId(number as u32));
         }
 
         let (homes, is_broken) = (instance.homes(&offered), vec![false; classes.len()]);
@@ -48,7 +49,7 @@ impl<'a> Check<'a> {
     pub fn violations(&mut self, bounds: &Bounds) -> Option<Vec<Violation>> {
         let mut violations = Vec::new();
         while let Some(class) = self.unchecked.pop() {
-            let (class, found_before) = (class as usize, violations.len());
+            let (class, found_before) = (class.0 as usize, violations.len());
             let members = self.taken[class].clone();
             // The successors of a single state are single states, and each of those is held.
             if self.is_broken[class] || members.len() == 1 {
@@ -86,9 +87,9 @@ impl<'a> Check<'a> {
         }
         let Some(class) = self.instance.holder(&self.offered, &self.homes, group) else { return false };
         for &state in group {
-            if self.dominator(&self.taken[class as usize], state).is_none() {
-                let member = self.dominator(&self.offered[class as usize], state);
-                self.taken[class as usize].extend(member);
+            if self.dominator(&self.taken[class], state).is_none() {
+                let member = self.dominator(&self.offered[class], state);
+                self.taken[class].extend(member);
             }
         }
         self.unchecked.push(class);
