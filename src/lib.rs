@@ -57,6 +57,9 @@ mod import;
 mod minimize;
 mod node;
 mod observe;
+#[cfg(test)]
+#[path = "../tests/rust/property.rs"]
+mod property;
 #[cfg(feature = "ros")]
 #[doc(hidden)]
 pub mod ros;

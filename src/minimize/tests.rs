@@ -2,6 +2,8 @@
 //!
 //! These are unit tests because the solver keeps its formulas for the checker only in this build.
 
+use fastrand::Rng;
+use proptest::sample::select;
 use rustc_hash::FxHashSet;
 
 use super::bounds::Bounds;
@@ -11,6 +13,7 @@ use super::tuning::schedule::MANY_PINS;
 use super::{Method, Minimized, Options, Techniques, minimize, minimize_with};
 use crate::check::verify;
 use crate::filter::{Filter, FilterBuilder};
+use crate::property::{for_all, random};
 
 /// States by number: their outputs, and their target on each observation.
 fn filter_of(states: impl Iterator<Item = (Vec<usize>, Vec<Option<usize>>)>) -> Filter {
@@ -22,12 +25,12 @@ fn filter_of(states: impl Iterator<Item = (Vec<usize>, Vec<Option<usize>>)>) -> 
     builder.build().unwrap()
 }
 
-fn some_outputs(random: &mut fastrand::Rng, count: usize, sure: usize) -> Vec<usize> {
+fn some_outputs(random: &mut Rng, count: usize, sure: usize) -> Vec<usize> {
     let extra = 0.6 * random.f64();
     (0..count).filter(|&output| output == sure || random.f64() < extra).collect()
 }
 
-pub(super) fn random_filter(random: &mut fastrand::Rng, states: usize, observations: usize) -> Filter {
+pub(super) fn random_filter(random: &mut Rng, states: usize, observations: usize) -> Filter {
     let (outputs, density) = (random.usize(2..=4), 0.5 + 0.45 * random.f64());
     filter_of((0..states).map(|state| {
         let sure = random.usize(..outputs);
@@ -39,7 +42,7 @@ pub(super) fn random_filter(random: &mut fastrand::Rng, states: usize, observati
 }
 
 /// Each state is a copy of one of the `classes` states of a random filter, with some transitions left out.
-pub(super) fn planted_filter(random: &mut fastrand::Rng, states: usize, classes: usize, observations: usize) -> Filter {
+pub(super) fn planted_filter(random: &mut Rng, states: usize, classes: usize, observations: usize) -> Filter {
     let table: Vec<Vec<usize>> =
         (0..classes).map(|_| (0..observations).map(|_| random.usize(..classes)).collect()).collect();
     filter_of((0..states).map(|state| {
@@ -72,7 +75,7 @@ fn some_table_fits(filter: &Filter, classes: usize) -> bool {
 
 /// The beliefs of a robot that moves at random among `rooms`, as on a site: they overlap, and many dominate others.
 /// A belief accepts the outputs that all its rooms allow, or just the first of those.
-fn belief_filter(random: &mut fastrand::Rng, rooms: usize, observations: usize) -> Filter {
+fn belief_filter(random: &mut Rng, rooms: usize, observations: usize) -> Filter {
     let density = (0.3 + 0.6 * random.f64()) / rooms as f64;
     let mut some_rooms = || (0..rooms).fold(0u32, |set, room| set | u32::from(random.f64() < density) << room);
     let moves: Vec<Vec<_>> = (0..observations).map(|_| (0..rooms).map(|_| some_rooms()).collect()).collect();
@@ -145,42 +148,37 @@ fn zipper() -> Options {
     Options { method: Method::Zipper, time_limit: None, ..Options::default() }
 }
 
-pub(super) fn minimum(filter: &Filter, options: &Options, seed: u64) -> usize {
-    let best = minimize(filter, options).unwrap_or_else(|error| panic!("seed {seed}: {error} with {options:?}"));
-    assert!(best.is_optimal(), "seed {seed}: no proof with {options:?}");
-    assert_eq!(verify(filter, &best.filter), Ok(()), "seed {seed}");
+pub(super) fn minimum(filter: &Filter, options: &Options) -> usize {
+    let best = minimize(filter, options).unwrap_or_else(|error| panic!("{error} with {options:?}"));
+    assert!(best.is_optimal(), "no proof with {options:?}");
+    assert_eq!(verify(filter, &best.filter), Ok(()));
     best.filter.state_count()
 }
 
 #[test]
 fn every_engine_agrees_with_brute_force() {
     let mut sizes = [0; 6];
-    for seed in 0..400 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let (states, observations) = (random.usize(2..=6), 1 + seed as usize % 3);
-        let filter = match seed % 4 {
+    for_all(400, (2..=6usize, 1..=3usize, 0..4, random()), |(states, observations, kind, mut random)| {
+        let filter = match kind {
             0 => belief_filter(&mut random, 3, observations),
             _ => random_filter(&mut random, states, observations),
         };
         let largest = [5, 4, 3][observations - 1];
         let expected = (1..=largest).find(|&classes| some_table_fits(&filter, classes));
-        let by_zipper = minimum(&filter, &zipper(), seed);
-        assert_eq!(Some(by_zipper).filter(|&size| size <= largest), expected, "seed {seed}");
+        let by_zipper = minimum(&filter, &zipper());
+        assert_eq!(Some(by_zipper).filter(|&size| size <= largest), expected);
         for options in auto_engines() {
-            assert_eq!(minimum(&filter, &options, seed), by_zipper, "seed {seed} with {options:?}");
+            assert_eq!(minimum(&filter, &options), by_zipper, "{options:?}");
         }
         sizes[by_zipper.min(5)] += 1;
-    }
+    });
     assert!(sizes[1..].iter().all(|&count| count >= 10), "the cases are not varied: {sizes:?}");
 }
 
 #[test]
 fn every_engine_finds_what_was_planted() {
-    for seed in 0..120 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let classes = random.usize(2..=5);
-        let (states, observations) = (classes * random.usize(2..=7), random.usize(2..=3));
-        let filter = planted_filter(&mut random, states, classes, observations);
+    for_all(120, (2..=5usize, 2..=7usize, 2..=3usize, random()), |(classes, copies, observations, mut random)| {
+        let filter = planted_filter(&mut random, classes * copies, classes, observations);
         let zippers = (filter.state_count() <= 10).then(zipper);
         // With neither pins nor conflicts, the lazy formula has to list too many groups of a larger filter.
         let is_quick = |options: &Options| {
@@ -191,68 +189,56 @@ fn every_engine_finds_what_was_planted() {
             .into_iter()
             .filter(is_quick)
             .chain(zippers)
-            .map(|options| minimum(&filter, &options, seed))
+            .map(|options| minimum(&filter, &options))
             .collect();
-        assert!(
-            sizes.iter().all(|&size| size == sizes[0] && size <= classes),
-            "seed {seed}: {sizes:?}, planted {classes}"
-        );
-        assert!(
-            sizes[0] > 4 || sizes[0] == 1 || filter.state_count() > 32 || !some_table_fits(&filter, sizes[0] - 1),
-            "seed {seed}"
-        );
-    }
+        assert!(sizes.iter().all(|&size| size == sizes[0] && size <= classes), "{sizes:?}, planted {classes}");
+        assert!(sizes[0] > 4 || sizes[0] == 1 || filter.state_count() > 32 || !some_table_fits(&filter, sizes[0] - 1));
+    });
 }
 
 #[test]
 fn pins_and_symmetry_keep_the_minimum_of_larger_filters() {
-    for seed in 0..25 {
-        let mut random = fastrand::Rng::with_seed(seed);
+    for_all(25, random(), |mut random| {
         let filter = random_filter(&mut random, 9, 2);
-        let by_zipper = minimum(&filter, &zipper(), seed);
+        let by_zipper = minimum(&filter, &zipper());
         for options in engines_with_pins() {
-            assert_eq!(minimum(&filter, &options, seed), by_zipper, "seed {seed} with {options:?}");
+            assert_eq!(minimum(&filter, &options), by_zipper, "{options:?}");
         }
-    }
+    });
 }
 
 #[test]
 fn many_small_classes_are_found_where_they_were_planted() {
     let mut largest = 0;
-    for seed in 0..8 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let classes = 20 + 18 * seed as usize;
+    for_all(8, (20..150usize, random()), |(classes, mut random)| {
         let filter = planted_filter(&mut random, 2 * classes, classes, 3);
         let engines = [
             engine(|_| true),
             only(&["lazy", "conflicts", "clique"]),
             only(&["lazy", "conflicts", "clique", "dominance"]),
         ];
-        let sizes = engines.map(|options| minimum(&filter, &options, seed));
-        assert!(
-            sizes.iter().all(|&size| size == sizes[0] && size <= classes),
-            "seed {seed}: {sizes:?}, planted {classes}"
-        );
+        let sizes = engines.map(|options| minimum(&filter, &options));
+        assert!(sizes.iter().all(|&size| size == sizes[0] && size <= classes), "{sizes:?}, planted {classes}");
         largest = largest.max(sizes[0]);
-    }
+    });
     assert!(largest >= MANY_PINS, "{largest}");
 }
 
 #[test]
 fn the_exact_searches_agree_on_beliefs() {
     let mut above_the_clique = 0;
-    for seed in 0..500 {
-        let filter = belief_filter(&mut fastrand::Rng::with_seed(seed), 10, 4);
-        let expected = minimum(&filter, &only(&["sat", "conflicts", "clique", "symmetry"]), seed);
+    for_all(500, random(), |mut random| {
+        let filter = belief_filter(&mut random, 10, 4);
+        let expected = minimum(&filter, &only(&["sat", "conflicts", "clique", "symmetry"]));
         let clique = minimize(&filter, &only(&["conflicts", "clique"])).unwrap().lower_bound;
         above_the_clique += usize::from(expected > clique);
 
         // Most need no refutation, and one engine is enough for those.
         let engines = engines_with_pins().filter(|options| options.techniques.lazy);
         for options in engines.take(if expected > clique { usize::MAX } else { 1 }) {
-            assert_eq!(minimum(&filter, &options, seed), expected, "seed {seed} with {options:?}");
+            assert_eq!(minimum(&filter, &options), expected, "{options:?}");
         }
-    }
+    });
     assert!(above_the_clique >= 20, "too few cases need a refutation: {above_the_clique}");
 }
 
@@ -274,11 +260,9 @@ fn pairs_reached(filter: &Filter, first: u32, second: u32) -> Vec<(u32, Option<u
 
 #[test]
 fn conflicts_and_dominance_are_what_their_definitions_say() {
-    for seed in 0..40 {
-        let mut random = fastrand::Rng::with_seed(seed);
+    for_all(40, (0..10, random()), |(kind, mut random)| {
         // Some have rows of two words, and observations that only a state or two can follow.
-        let filter =
-            if seed % 20 == 0 { planted_filter(&mut random, 160, 4, 2) } else { belief_filter(&mut random, 5, 4) };
+        let filter = if kind == 9 { planted_filter(&mut random, 160, 4, 2) } else { belief_filter(&mut random, 5, 4) };
         let (states, options, mut ignore) = (filter.state_count(), engine(|_| true), |_: &_| {});
         let bounds = Bounds::new(&filter, &options, &mut ignore).unwrap();
         let instance = Instance::new(&filter.machine, states, options.techniques, &bounds);
@@ -294,16 +278,16 @@ fn conflicts_and_dominance_are_what_their_definitions_say() {
                 is_dominated &= outputs.is_some_and(|outputs| outputs.iter().all(|output| accepts(mine, output)));
             }
             let found = (instance.conflicts.get(first, second), instance.dominates(second, first));
-            assert_eq!(found, (conflict, is_dominated), "seed {seed}: {first} and {second}");
+            assert_eq!(found, (conflict, is_dominated), "{first} and {second}");
         }
-    }
+    });
 }
 
 #[test]
 fn each_local_search_reaches_the_minimum_by_itself() {
-    for (seed, local_search) in (0..20).flat_map(|seed| [(seed, "repair"), (seed, "regroup")]) {
-        let filter = random_filter(&mut fastrand::Rng::with_seed(seed), 14, 3);
-        let expected = minimum(&filter, &engine(|_| true), seed);
+    for_all(40, (select(&["repair", "regroup"]), random()), |(local_search, mut random)| {
+        let filter = random_filter(&mut random, 14, 3);
+        let expected = minimum(&filter, &engine(|_| true));
         let options = only(&[local_search, "conflicts", "dominance"]);
         let stop_at_the_minimum = |best: &Minimized| {
             if best.filter.state_count() <= expected {
@@ -311,27 +295,27 @@ fn each_local_search_reaches_the_minimum_by_itself() {
             }
         };
         let best = minimize_with(&filter, &options, stop_at_the_minimum).unwrap();
-        assert_eq!(best.filter.state_count(), expected, "seed {seed} with {local_search}");
-    }
+        assert_eq!(best.filter.state_count(), expected);
+    });
 }
 
 #[test]
 fn two_threads_both_report_and_agree_with_one() {
     let mut shared_searches = 0;
     // On a busy machine a search may end before the second thread starts.
-    for seed in 0..1000 {
-        let filter = random_filter(&mut fastrand::Rng::with_seed(seed), 30, 3);
-        let mut reporters = FxHashSet::default();
-        let options = Options { threads: 2, ..engine(|_| true) };
-        let best = minimize_with(&filter, &options, |_| reporters.extend([std::thread::current().id()])).unwrap();
-        assert!(best.is_optimal(), "seed {seed}");
-        assert_eq!(best.filter.state_count(), minimum(&filter, &engine(|_| true), seed), "seed {seed}");
-        shared_searches += usize::from(reporters.len() == 2);
+    for_all(1000, random(), |mut random| {
         if shared_searches == 10 {
             return;
         }
-    }
-    panic!("the second thread found a filter in only {shared_searches} searches");
+        let filter = random_filter(&mut random, 30, 3);
+        let mut reporters = FxHashSet::default();
+        let options = Options { threads: 2, ..engine(|_| true) };
+        let best = minimize_with(&filter, &options, |_| reporters.extend([std::thread::current().id()])).unwrap();
+        assert!(best.is_optimal());
+        assert_eq!(best.filter.state_count(), minimum(&filter, &engine(|_| true)));
+        shared_searches += usize::from(reporters.len() == 2);
+    });
+    assert_eq!(shared_searches, 10, "the second thread found a filter in too few searches");
 }
 
 #[test]
@@ -354,30 +338,30 @@ fn more_than_64_outputs_are_exact() {
     let leaves = (0..70).map(|leaf| (if leaf < 69 { vec![leaf] } else { vec![leaf, 99] }, vec![]));
     let tail = (0..69).map(|leaf| (vec![leaf, 99], vec![]));
     let named_first = filter_of([root.clone()].into_iter().chain(leaves).chain(tail.clone()));
-    assert_eq!(minimum(&named_first, &Options::default(), 0), 71);
+    assert_eq!(minimum(&named_first, &Options::default()), 71);
 
     let unreachable = (0..70).map(|leaf| (vec![leaf], vec![]));
     let root = (vec![100], (71..140).map(Some).collect());
     let sharing = filter_of([root].into_iter().chain(unreachable).chain(tail));
-    assert_eq!(minimum(&sharing, &Options::default(), 0), 2);
+    assert_eq!(minimum(&sharing, &Options::default()), 2);
 }
 
 #[test]
 fn little_memory_never_gives_a_false_bound() {
-    for seed in 0..6 {
-        let filter = planted_filter(&mut fastrand::Rng::with_seed(seed), 4800, 12, 3);
+    for_all(6, random(), |mut random| {
+        let filter = planted_filter(&mut random, 4800, 12, 3);
         let techniques =
             Techniques { repair: false, regroup: false, merge: false, shrink: false, ..Techniques::default() };
         let best =
             minimize(&filter, &Options { max_memory: 3, techniques, time_limit: None, ..Options::default() }).unwrap();
-        assert!((2..=12).contains(&best.lower_bound), "seed {seed}: {}", best.lower_bound);
-        assert!(best.notes.iter().any(|note| note.contains("too large for the exact search")), "seed {seed}");
-    }
+        assert!((2..=12).contains(&best.lower_bound), "{}", best.lower_bound);
+        assert!(best.notes.iter().any(|note| note.contains("too large for the exact search")));
+    });
 }
 
 #[test]
 fn memory_for_one_local_search_is_used_however_many_threads_there_are() {
-    let filter = random_filter(&mut fastrand::Rng::with_seed(0), 2000, 3);
+    let filter = random_filter(&mut Rng::with_seed(0), 2000, 3);
     for threads in [1, 8] {
         // Regrouping takes about 1 MB here, and all local searches together may take 3.
         let options = Options { threads, max_memory: 8, ..only(&["conflicts", "dominance", "regroup"]) };
@@ -393,7 +377,7 @@ fn memory_for_one_local_search_is_used_however_many_threads_there_are() {
 
 #[test]
 fn a_bound_from_a_part_of_the_filter_is_noted() {
-    let filter = random_filter(&mut fastrand::Rng::with_seed(0), 3000, 3);
+    let filter = random_filter(&mut Rng::with_seed(0), 3000, 3);
     let is_noted = |max_memory| {
         let best = minimize(&filter, &Options { max_memory, ..only(&["conflicts", "clique"]) }).unwrap();
         best.notes.iter().any(|note| note.contains("of the 3000 states can be compared"))

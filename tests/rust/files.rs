@@ -2,7 +2,11 @@
 
 use cover_filter::formats::{filter_to_json, filter_to_yaml, read_text};
 use cover_filter::{Input, Limits, verify};
+use proptest::collection::vec;
+use proptest::prelude::any;
+use proptest::sample::{Index, select};
 
+use crate::property::for_all;
 use crate::support::{AWKWARD_NAMES, DRONE_HOUSE, assert_has, corridor, naive};
 
 fn from_bytes(bytes: &[u8]) -> Result<String, String> {
@@ -139,16 +143,13 @@ fn what_is_probably_not_meant_gets_a_warning() {
 #[test]
 fn damaged_files_cause_no_panic() {
     let mut refused = 0;
-    for seed in crate::support::seeds(3000) {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let mut bytes =
-            [DRONE_HOUSE, include_str!("../../config/door_beams.yaml")][seed as usize % 2].as_bytes().to_vec();
-        for _ in 0..random.usize(1..4) {
-            let at = random.usize(..bytes.len());
-            bytes[at] = *random.choice(b"[]{}:,&*!|>'\"\n\t -?#<0a\xc3").unwrap();
-        }
+    let files = select(&[DRONE_HOUSE, include_str!("../../config/door_beams.yaml")]);
+    let damage = (any::<Index>(), select(&b"[]{}:,&*!|>'\"\n\t -?#<0a\xc3"[..]));
+    for_all(3000, (files, vec(damage, 1..4)), |(file, damages)| {
+        let mut bytes = file.as_bytes().to_vec();
+        damages.into_iter().for_each(|(place, byte)| *place.get_mut(&mut bytes) = byte);
         let filter = read_text(&bytes[..], &Limits::default()).and_then(|text| Input::parse(&text)?.naive_filter());
         refused += usize::from(filter.is_err());
-    }
+    });
     assert!(refused > 0);
 }

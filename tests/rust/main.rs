@@ -12,6 +12,7 @@ mod limits;
 mod maps;
 mod pictures;
 mod promise;
+mod property;
 mod readme;
 mod release;
 mod search;

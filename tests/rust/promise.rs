@@ -1,6 +1,4 @@
 //! A model-based test of the promise: while `tracking` is true, the mode is allowed where the robot is.
-//!
-//! A failure names its seed. Replay it with `COVER_FILTER_SEED=N cargo test promise`.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -9,8 +7,9 @@ use cover_filter::formats::{state_from_yaml, state_to_yaml};
 use cover_filter::runtime::{Lost, Model, Observation, Restart, Stage, Tracker};
 use cover_filter::{Cancel, Input, Limits, Options, minimize_with};
 use fastrand::Rng;
+use proptest::collection::vec;
 
-use crate::support::seeds;
+use crate::property::{for_all, random};
 use crate::worlds::{FALLBACK, World};
 
 struct Simulation {
@@ -50,8 +49,7 @@ fn compile(world: &World) -> Option<(Arc<Model>, Vec<Arc<Stage>>)> {
 }
 
 impl Simulation {
-    fn new(seed: u64) -> Self {
-        let mut random = Rng::with_seed(seed);
+    fn new(mut random: Rng) -> Self {
         let worlds = std::iter::repeat_with(|| World::random(&mut random));
         let (world, (model, stages)) =
             worlds.filter_map(|world| Some((world.clone(), compile(&world)?))).next().unwrap();
@@ -156,8 +154,9 @@ impl Simulation {
         assert!(matches!(self.tracker.lost(), Some(Lost::CountWentBack { .. })), "a restarted sender went unnoticed");
     }
 
-    fn act(&mut self) {
-        match self.random.usize(..100) {
+    /// `action` is below 100.
+    fn act(&mut self, action: usize) {
+        match action {
             0..3 if !self.is_count_open => self.walk(false),
             3..6 => self.lie(),
             6..10 => assert_eq!(self.last_sent.clone().and_then(|copy| self.tracker.observe(copy)), None),
@@ -183,35 +182,32 @@ impl Simulation {
         }
     }
 
-    fn check(&self) -> Result<(), String> {
+    fn check(&self) {
         let (answer, belief) = (self.tracker.answer().unwrap(), self.belief());
         let is_allowed = self.world.allowed[self.robot].contains(&answer.mode.as_str());
         let has_no_choice = !self.monitor || self.world.safe_modes(&belief).is_empty();
         let last_resort = if self.world.has_fallback { FALLBACK } else { "" };
         let is_last_resort =
             has_no_choice && answer.mode == last_resort && (self.world.has_fallback || !answer.tracking);
-        if self.has_missed || (is_allowed || is_last_resort) && (!self.monitor || belief.contains(&self.robot)) {
-            return Ok(());
-        }
-        Err(format!("the robot is in {}, the belief is {belief:?}, and the answer is {answer:?}", self.robot))
+        let is_safe = (is_allowed || is_last_resort) && (!self.monitor || belief.contains(&self.robot));
+        assert!(self.has_missed || is_safe, "robot in {}, belief {belief:?}, {answer:?}", self.robot);
     }
 }
 
 #[test]
 fn the_promise_holds_through_faults_swaps_restarts_and_new_descriptions() {
     let (mut tracked, mut rejoins) = (0, 0);
-    for seed in seeds(300) {
-        let mut simulation = Simulation::new(seed);
-        for step in 0..300 {
+    for_all(300, (random(), vec(0..100usize, ..600)), |(random, actions)| {
+        let mut simulation = Simulation::new(random);
+        for action in actions {
             let was_lost = simulation.tracker.why_lost().is_some();
-            let acted = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| simulation.act()));
-            assert!(acted.is_ok(), "seed {seed}, step {step}");
-            assert_eq!(simulation.check(), Ok(()), "seed {seed}, step {step}");
+            simulation.act(action);
+            simulation.check();
             let is_tracking = simulation.tracker.why_lost().is_none();
             tracked += usize::from(is_tracking);
             rejoins += usize::from(is_tracking && was_lost);
         }
-    }
+    });
     // A tracker that is always lost would keep the promise too.
-    assert!(seeds(2).count() == 1 || tracked > 35_000 && rejoins > 3_000, "{tracked} steps tracked, {rejoins} rejoins");
+    assert!(tracked > 35_000 && rejoins > 3_000, "{tracked} steps tracked, {rejoins} rejoins");
 }

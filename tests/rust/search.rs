@@ -3,6 +3,8 @@
 use cover_filter::formats::filter_to_yaml;
 use cover_filter::{Filter, FilterBuilder, Input, Method, Options, minimize, minimize_with, verify};
 
+use crate::property::{for_all, random};
+
 /// Sparse and random, so that many merges are possible and few are forced.
 pub fn tangle(states: usize, seed: u64) -> Filter {
     let mut random = fastrand::Rng::with_seed(seed);
@@ -46,11 +48,11 @@ fn bounds_only_close_and_a_cancelled_search_gives_its_best() {
 fn one_thread_gives_the_same_filter_every_time() {
     let mut options = unlimited();
     options.threads = 1;
-    for seed in 0..5 {
-        let filter = tangle(36, seed);
+    for_all(5, random(), |mut random| {
+        let filter = tangle(36, random.u64(..));
         let [first, second] = [(); 2].map(|()| filter_to_yaml(&minimize(&filter, &options).unwrap().filter));
         assert_eq!(first, second);
-    }
+    });
 }
 
 #[test]

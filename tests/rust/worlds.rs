@@ -6,7 +6,7 @@ use cover_filter::{Error, Filter, Input, Options, minimize};
 use fastrand::Rng;
 use serde_json::{Map, Value, json};
 
-use crate::support::seeds;
+use crate::property::{for_all, random};
 
 pub const MODES: [&str; 3] = ["drive", "fly", "swim"];
 pub const FALLBACK: &str = "hover";
@@ -137,9 +137,8 @@ impl World {
 #[test]
 fn a_robot_in_a_random_world_gets_only_allowed_modes() {
     let (mut steps, mut refusals) = (0, 0);
-    for seed in seeds(500) {
-        let random = &mut Rng::with_seed(seed);
-        let world = World::random(random);
+    for_all(500, random(), |mut random| {
+        let world = World::random(&mut random);
         let mut belief = world.advance(&world.start.iter().copied().collect(), None);
         let naive = match Input::parse(&world.text()).unwrap().naive_filter() {
             Ok(naive) => naive,
@@ -147,14 +146,11 @@ fn a_robot_in_a_random_world_gets_only_allowed_modes() {
                 let belief =
                     trouble.observations.iter().fold(belief, |belief, symbol| world.advance(&belief, Some(symbol)));
                 let named: BTreeSet<usize> = trouble.regions.iter().map(|(name, _)| name.parse().unwrap()).collect();
-                assert!(
-                    named.is_subset(&belief) && world.safe_modes(&named).is_empty() && !world.has_fallback,
-                    "seed {seed}"
-                );
+                assert!(named.is_subset(&belief) && world.safe_modes(&named).is_empty() && !world.has_fallback);
                 refusals += 1;
-                continue;
+                return;
             }
-            Err(error) => panic!("seed {seed}: {error}"),
+            Err(error) => panic!("{error}"),
         };
         let mut options = Options::default();
         options.time_limit = Some(std::time::Duration::from_millis(30));
@@ -162,20 +158,17 @@ fn a_robot_in_a_random_world_gets_only_allowed_modes() {
         let (mut robot, mut state) = (*random.choice(&world.start).unwrap(), Filter::INITIAL);
         for _ in 0..100 {
             let (mode, safe) = (filter.output(state), world.safe_modes(&belief));
-            assert!(
-                if safe.is_empty() {
-                    mode == FALLBACK
-                } else {
-                    safe.contains(&mode) && world.allowed[robot].contains(&mode)
-                },
-                "seed {seed}"
-            );
+            assert!(if safe.is_empty() {
+                mode == FALLBACK
+            } else {
+                safe.contains(&mode) && world.allowed[robot].contains(&mode)
+            });
             let Some((next, symbol)) = random.choice(world.moves(robot)) else { break };
             if let Some(symbol) = symbol {
                 (state, belief) = (filter.step(state, &symbol).unwrap(), world.advance(&belief, Some(&symbol)));
             }
             (robot, steps) = (next, steps + 1);
         }
-    }
-    assert!(seeds(2).count() == 1 || steps > 10_000 && refusals > 20, "{steps} steps, {refusals} refusals");
+    });
+    assert!(steps > 10_000 && refusals > 20, "{steps} steps, {refusals} refusals");
 }

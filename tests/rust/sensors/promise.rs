@@ -1,6 +1,4 @@
 //! The promise under faults, against a robot that shares no code with synthesis.
-//!
-//! A failure names its seed. Replay it with `COVER_FILTER_SEED=N cargo test sensors::promise`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -10,11 +8,13 @@ use cover_filter::formats::{state_from_yaml, state_to_yaml};
 use cover_filter::runtime::{Model, Observation, Restart, Stage, Tracker};
 use cover_filter::{Cancel, Filter, Input, Limits, Options, minimize_with, synthesize};
 use fastrand::Rng;
+use proptest::bool::weighted;
+use proptest::collection::vec;
 
 use super::examples::site_files;
 use super::generate::{Plan, description_of};
 use super::robot::{Robot, Site};
-use crate::support::seeds;
+use crate::property::{for_all, random};
 
 fn small_limits() -> Limits {
     let mut limits = Limits::default();
@@ -59,10 +59,10 @@ fn with_unheard(site: &Site, robots: impl IntoIterator<Item = Robot>) -> BTreeSe
 #[test]
 fn beliefs_are_exactly_what_some_pattern_of_faults_allows() {
     let mut compared = 0;
-    for seed in seeds(400) {
-        let site = Site::new(&Plan::random(5, &mut Rng::with_seed(seed)).description());
+    for_all(400, random(), |mut random| {
+        let site = Site::new(&Plan::random(5, &mut random).description());
         let world = site.description.clone().into_world(&Limits::default()).unwrap();
-        let Ok(naive) = synthesize(&world, &small_limits(), &Cancel::default()) else { continue };
+        let Ok(naive) = synthesize(&world, &small_limits(), &Cancel::default()) else { return };
         let (filter, environment) = (naive.filter(), &site.description.environment);
 
         let mut pairs = vec![(with_unheard(&site, site.starts()), Filter::INITIAL)];
@@ -70,19 +70,19 @@ fn beliefs_are_exactly_what_some_pattern_of_faults_allows() {
         for index in 0..100 {
             let Some((robots, state)) = pairs.get(index).cloned() else { break };
             let regions: BTreeSet<_> = robots.iter().map(|robot| robot.region).collect();
-            assert!(regions.iter().map(|&region| region as u32).eq(naive.belief(state).to_vec()), "seed {seed}");
+            assert!(regions.iter().map(|&region| region as u32).eq(naive.belief(state).to_vec()));
             let is_safe = |mode: &&String| regions.iter().all(|&region| site.allows(region, mode));
             let most = if environment.choose == Choose::Earliest { 1 } else { usize::MAX };
             let accepted = filter.accepted(state).iter().map(|&mode| filter.outputs().name(mode));
-            assert!(accepted.eq(environment.modes.iter().filter(is_safe).take(most)), "seed {seed}");
+            assert!(accepted.eq(environment.modes.iter().filter(is_safe).take(most)));
 
             let mut next: BTreeMap<_, Vec<_>> = BTreeMap::new();
             for event in robots.iter().flat_map(|&robot| site.events(robot)) {
                 event.heard.into_iter().for_each(|heard| next.entry(heard).or_default().push(event.robot));
             }
-            assert_eq!(filter.transitions(state).len(), next.len(), "seed {seed}");
+            assert_eq!(filter.transitions(state).len(), next.len());
             for (heard, robots) in next {
-                let target = filter.step(state, &site.observation(heard)).unwrap_or_else(|| panic!("seed {seed}"));
+                let target = filter.step(state, &site.observation(heard)).unwrap();
                 let pair = (with_unheard(&site, robots), target);
                 if seen.insert(pair.clone()) {
                     pairs.push(pair);
@@ -90,8 +90,8 @@ fn beliefs_are_exactly_what_some_pattern_of_faults_allows() {
             }
             compared += 1;
         }
-    }
-    assert!(seeds(2).count() == 1 || compared > 15_000, "only {compared} beliefs were compared");
+    });
+    assert!(compared > 15_000, "only {compared} beliefs were compared");
 }
 
 struct Simulation {
@@ -147,16 +147,15 @@ impl Simulation {
 #[test]
 fn a_million_steps_with_faults_as_close_as_declared_are_safe_and_tracked() {
     let mut faults = 0;
-    for seed in seeds(250) {
-        let mut random = Rng::with_seed(seed);
+    for_all(250, (weighted(0.75), weighted(0.67), random()), |(is_listed, monitor, mut random)| {
         let description = Plan::random(10, &mut random).description();
-        let model = if seed % 4 == 0 { unlisted(&description) } else { listed(&description) };
+        let model = if is_listed { listed(&description) } else { unlisted(&description) };
         let mut simulation = Simulation::new(&description, model, random);
-        simulation.tracker.set_monitor(seed % 3 > 0);
-        simulation.walk_without_loss(4000, &format!("seed {seed}"));
+        simulation.tracker.set_monitor(monitor);
+        simulation.walk_without_loss(4000, "a random site");
         faults += simulation.faults;
-    }
-    assert!(seeds(2).count() == 1 || faults > 100_000, "only {faults} faults struck");
+    });
+    assert!(faults > 100_000, "only {faults} faults struck");
 }
 
 #[test]
@@ -243,16 +242,14 @@ fn fingerprint(model: Arc<Model>) -> String {
 #[test]
 fn the_promise_holds_through_losses_resets_reloads_and_restarts() {
     let (mut tracked, mut rejoins) = (0, 0);
-    for seed in seeds(200) {
-        let mut random = Rng::with_seed(seed);
+    for_all(200, (random(), vec(0..200usize, ..1000)), |(mut random, actions)| {
         let mut plan = Plan::random(8, &mut random);
         let mut models = [listed(&plan.description()), unlisted(&plan.description())];
         let mut simulation = Simulation::new(&plan.description(), models[0].clone(), random);
         // Otherwise the next description's own start would have to be true.
         simulation.tracker.reset(&[]).unwrap();
         let mut was_tracking = true;
-        for step in 0..500 {
-            let action = simulation.random.usize(..200);
+        for action in actions {
             match action {
                 0..6 => simulation.reset(),
                 6..12 => simulation.reload(models[action % 2].clone()),
@@ -264,14 +261,14 @@ fn the_promise_holds_through_losses_resets_reloads_and_restarts() {
                 }
                 _ => simulation.step(),
             }
-            let is_tracking = simulation.check(|| format!("seed {seed}, step {step}, action {action}"));
+            let is_tracking = simulation.check(|| format!("action {action}"));
             let reason = simulation.tracker.why_lost().unwrap_or_default();
-            assert!(!reason.contains("impossible"), "seed {seed}, step {step}: {reason}");
+            assert!(!reason.contains("impossible"), "{reason}");
             tracked += usize::from(is_tracking);
             rejoins += usize::from(action > 25 && is_tracking && !was_tracking);
             was_tracking = is_tracking;
         }
-    }
+    });
     // A tracker that is always lost would keep the promise too.
-    assert!(seeds(2).count() == 1 || tracked > 75_000 && rejoins > 1_000, "{tracked} steps tracked, {rejoins} rejoins");
+    assert!(tracked > 75_000 && rejoins > 1_000, "{tracked} steps tracked, {rejoins} rejoins");
 }

@@ -1,5 +1,7 @@
 //! Several searches share one tree, in a seeded order of short slices, and have to agree with the solver.
 
+use proptest::prelude::{Strategy, prop_oneof};
+
 use super::graph::Graph;
 use super::{Backtrack, Progress, Tree};
 use crate::filter::Filter;
@@ -7,16 +9,17 @@ use crate::minimize::Minimized;
 use crate::minimize::bounds::Bounds;
 use crate::minimize::instance::Instance;
 use crate::minimize::tests::{minimum, only, planted_filter, random_filter};
+use crate::property::{for_all, random};
 
 const PLENTY: usize = 1 << 30;
 
-fn some_filter(random: &mut fastrand::Rng) -> Filter {
-    let (states, classes) = (random.usize(30..=45), random.usize(6..=9));
-    if random.bool() { random_filter(random, states, 3) } else { planted_filter(random, 7 * classes, classes, 3) }
-}
-
-fn minimum_by_solver(filter: &Filter, seed: u64) -> usize {
-    minimum(filter, &only(&["sat", "conflicts", "clique", "symmetry"]), seed)
+/// A filter, and its minimum as the solver finds it.
+fn solved_filters() -> impl Strategy<Value = (Filter, usize)> {
+    let filter = prop_oneof![
+        (30..=45usize, random()).prop_map(|(states, mut random)| random_filter(&mut random, states, 3)),
+        (6..=9usize, random()).prop_map(|(classes, mut random)| planted_filter(&mut random, 7 * classes, classes, 3)),
+    ];
+    filter.prop_map(|filter| (filter.clone(), minimum(&filter, &only(&["sat", "conflicts", "clique", "symmetry"]))))
 }
 
 /// One search for each of `memories`, until the first, which begins each tree, is done or unable.
@@ -48,31 +51,25 @@ fn search_together(filter: &Filter, memories: &[usize], random: &mut fastrand::R
 #[test]
 fn searches_that_share_a_tree_find_the_minimum() {
     let mut shared = 0;
-    for seed in 0..900 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let filter = some_filter(&mut random);
-        let expected = minimum_by_solver(&filter, seed);
+    for_all(900, (solved_filters(), random()), |((filter, expected), mut random)| {
         for searches in [1, 3] {
             let (best, helped) = search_together(&filter, &vec![PLENTY; searches], &mut random);
-            assert_eq!((best.lower_bound, best.filter.state_count()), (expected, expected), "seed {seed}");
+            assert_eq!((best.lower_bound, best.filter.state_count()), (expected, expected));
             shared += usize::from(helped > 0);
         }
-    }
+    });
     assert!(shared >= 300, "too few trees were shared: {shared}");
 }
 
 #[test]
 fn a_branch_that_outgrows_its_memory_is_neither_refuted_nor_waited_for() {
     let mut given_up = 0;
-    for seed in 0..900 {
-        let mut random = fastrand::Rng::with_seed(seed);
-        let filter = some_filter(&mut random);
-        let (expected, little) = (minimum_by_solver(&filter, seed), random.usize(8_000..16_000));
+    for_all(900, (solved_filters(), 8_000..16_000usize, random()), |((filter, expected), little, mut random)| {
         for memories in [[little, PLENTY], [PLENTY, little]] {
             let (best, _) = search_together(&filter, &memories, &mut random);
-            assert!(best.lower_bound <= expected, "seed {seed}: {} above {expected}", best.lower_bound);
+            assert!(best.lower_bound <= expected, "{} above {expected}", best.lower_bound);
             given_up += usize::from(!best.is_optimal() && memories[0] == PLENTY);
         }
-    }
+    });
     assert!(given_up >= 20, "too few helpers ran out of memory: {given_up}");
 }
