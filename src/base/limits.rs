@@ -139,9 +139,9 @@ impl Cancel {
         self.flag.load(Ordering::Relaxed) || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
-    /// A clone that also counts as cancelled once `time` has passed.
+    /// A clone that also counts as cancelled once `time` has passed, unless that is too far off to name.
     pub(crate) fn within(&self, time: Duration) -> Self {
-        Self { flag: self.flag.clone(), deadline: deadline_after(Some(time)) }
+        Self { flag: self.flag.clone(), deadline: Instant::now().checked_add(time) }
     }
 }
 
@@ -150,11 +150,6 @@ impl From<Arc<AtomicBool>> for Cancel {
     fn from(flag: Arc<AtomicBool>) -> Self {
         Self { flag, deadline: None }
     }
-}
-
-/// The moment `limit` from now. `None` for no limit, or one too far off to name.
-pub(crate) fn deadline_after(limit: Option<Duration>) -> Option<Instant> {
-    Instant::now().checked_add(limit?)
 }
 
 /// Reads a time limit as users give it: seconds, with 0 for none.

@@ -58,16 +58,6 @@ impl<T: Copy + Default> Rows<T> {
         }
         Self { starts, items }
     }
-
-    /// As [`Self::grouped`], with each row sorted and free of repeats.
-    pub fn sets(rows: usize, mut pairs: Vec<(u32, T)>) -> Self
-    where
-        T: Ord,
-    {
-        pairs.sort_unstable();
-        pairs.dedup();
-        Self::grouped(rows, &pairs)
-    }
 }
 
 impl Rows<u32> {

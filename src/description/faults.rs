@@ -46,11 +46,7 @@ impl From<bool> for Affected {
 impl Affected {
     /// Whether it takes in no sensor.
     pub fn is_empty(&self) -> bool {
-        match self {
-            Self::None => true,
-            Self::All => false,
-            Self::Named(names) => names.is_empty(),
-        }
+        *self != Self::All && self.names().is_empty()
     }
 
     /// For each of `sensors`, whether it is affected. A lone `sensor_model` is called "".

@@ -63,7 +63,7 @@ impl Environment {
             moves.extend(connection.moves(&path, &map.regions, errors));
             counts[list] += 1;
         }
-        map.neighbours = Rows::sets(map.regions.len(), moves);
+        map.neighbours = Rows::grouped(map.regions.len(), &into_set(moves));
         map.mode_count = modes.len() as u32;
         map.fallback = self.fallback.as_ref().map(|name| errors.declare(&at("fallback"), name, &mut modes));
         map.outputs = Arc::new(modes);

@@ -8,7 +8,6 @@ use std::time::{Duration, Instant};
 use super::cover::Table;
 use super::tuning::WORK_BETWEEN_LOOKS;
 use super::{Minimized, Options};
-use crate::base::limits::deadline_after;
 use crate::base::{Cancel, Error};
 use crate::filter::Filter;
 
@@ -17,7 +16,7 @@ pub(crate) struct Bounds<'a> {
     upper: AtomicUsize,
     lower: AtomicUsize,
     halted: AtomicBool,
-    deadline: Option<Instant>,
+    /// Also by the time limit.
     cancel: Cancel,
     record: Mutex<Record<'a>>,
 }
@@ -34,18 +33,18 @@ impl<'a> Bounds<'a> {
         options: &Options,
         on_progress: &'a mut (dyn FnMut(&Minimized) + Send),
     ) -> Result<Self, Error> {
-        let (started, deadline) = (Instant::now(), deadline_after(options.time_limit));
+        let started = Instant::now();
         let best = Minimized::unreduced(input)?;
         // The last filter has to be checked too, and that takes about as long as the first did.
-        let deadline = deadline.map(|deadline| deadline.checked_sub(started.elapsed()).unwrap_or(started));
+        let cancel =
+            options.cancel.within(options.time_limit.unwrap_or(Duration::MAX).saturating_sub(2 * started.elapsed()));
         on_progress(&best);
         Ok(Self {
             input,
             upper: input.state_count().into(),
             lower: 1.into(),
             halted: false.into(),
-            deadline,
-            cancel: options.cancel.clone(),
+            cancel,
             record: Mutex::new(Record { best, fault: None, on_progress }),
         })
     }
@@ -65,10 +64,7 @@ impl<'a> Bounds<'a> {
     }
 
     pub fn is_over(&self) -> bool {
-        self.lower() >= self.upper()
-            || self.halted.load(Relaxed)
-            || self.cancel.is_cancelled()
-            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.lower() >= self.upper() || self.halted.load(Relaxed) || self.cancel.is_cancelled()
     }
 
     pub fn best_table(&self) -> Table {

@@ -1,15 +1,40 @@
-//! From a table that a search proposes to the checked filter that it induces.
+//! Classes, and the way from a table that a search proposes to the checked filter that it induces.
 
+use std::ops::{Index, IndexMut};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::Minimized;
-use super::class::ClassId;
 use crate::base::Error;
 use crate::base::rows::{Rows, holds};
 use crate::check::verify;
 use crate::filter::{Filter, Machine, NONE, StateId, Transition, follow};
+
+/// The number of a class. It has a type of its own, since states, observations and needs are numbers too.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct ClassId(pub u32);
+
+impl ClassId {
+    /// The first `count` classes.
+    pub fn up_to(count: usize) -> impl Iterator<Item = Self> {
+        (0..count as u32).map(Self)
+    }
+}
+
+impl<T> Index<ClassId> for Vec<T> {
+    type Output = T;
+
+    fn index(&self, class: ClassId) -> &T {
+        &self[class.0 as usize]
+    }
+}
+
+impl<T> IndexMut<ClassId> for Vec<T> {
+    fn index_mut(&mut self, class: ClassId) -> &mut T {
+        &mut self[class.0 as usize]
+    }
+}
 
 /// A proposed filter, with no outputs yet. It may have classes and entries that are never used.
 pub(crate) struct Table {

@@ -1,8 +1,7 @@
 //! What the searches work on: a filter or a part of it, and what is known about its pairs of states.
 
 use super::bounds::Bounds;
-use super::class::ClassId;
-use super::cover::Table;
+use super::cover::{ClassId, Table};
 use super::options::Techniques;
 use super::pairs::Predecessors;
 use crate::base::bits::{BitMatrix, ones};

@@ -5,7 +5,6 @@
 
 mod auto;
 mod bounds;
-mod class;
 mod cover;
 mod instance;
 mod lower;

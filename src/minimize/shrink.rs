@@ -3,7 +3,8 @@
 //! The result follows the same sequences and accepts the same outputs after each, so exactly the same
 //! filters simulate it: the minimum is unchanged. Only states whose successors moved are looked at again.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::bounds::{Bounds, StopCheck};
 use super::tuning::shrink::{SPARE_WORK, WORK_PER_ITEM};
@@ -14,17 +15,13 @@ use crate::filter::{Machine, NONE, StateId, Transition};
 pub(super) fn shrink(machine: &Machine, bounds: &Bounds) -> Option<Machine> {
     let sources: Vec<_> = machine.edges().map(|(source, edge)| (edge.target, source)).collect();
     let sources = Rows::grouped(machine.len(), &sources);
-    let mut by_outputs = FxHashMap::default();
-    let mut sizes = Vec::new();
-    let mut block = Vec::with_capacity(machine.len());
+    let (mut by_outputs, mut block) = (IndexMap::<_, usize, FxBuildHasher>::default(), Vec::new());
     for (_, outputs) in machine.outputs.iter() {
-        let id = *by_outputs.entry(outputs).or_insert_with(|| {
-            sizes.push(0);
-            sizes.len() - 1
-        });
-        sizes[id] += 1;
-        block.push(id as u32);
+        let size = by_outputs.entry(outputs);
+        block.push(size.index() as u32);
+        *size.or_default() += 1;
     }
+    let mut sizes: Vec<_> = by_outputs.into_values().collect();
 
     let mut stale: Vec<StateId> = (0..machine.len() as StateId).collect();
     let mut is_stale = vec![false; machine.len()];
@@ -70,18 +67,14 @@ fn group_by_signature(
         let edges = machine.transitions[state].iter().flat_map(|edge| [edge.observation, block[edge.target as usize]]);
         signatures.push([block[state as usize]].into_iter().chain(edges));
     }
-    let mut index = FxHashMap::default();
-    let mut groups: Vec<Vec<StateId>> = Vec::new();
+    let mut groups = IndexMap::<_, Vec<StateId>, FxBuildHasher>::default();
     for ((_, signature), &state) in signatures.iter().zip(states) {
         if stop_check.is_over_after(signature.len()) {
             return None;
         }
-        let group = *index.entry(signature).or_insert(groups.len());
-        if group == groups.len() {
-            groups.push(Vec::new());
-        }
-        groups[group].push(state);
+        groups.entry(signature).or_default().push(state);
     }
+    let mut groups: Vec<_> = groups.into_values().collect();
     groups.sort_by_key(Vec::len);
     Some(groups)
 }

@@ -7,8 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use varisat::Lit;
 
 use super::bounds::Bounds;
-use super::class::ClassId;
-use super::cover::Table;
+use super::cover::{ClassId, Table};
 use super::lower::sat::{Answer, Sat};
 use super::tuning::ZIPPER_MEMORY;
 use crate::base::rows::{common, holds, into_set};

@@ -14,8 +14,7 @@ use crate::base::bits::count;
 use crate::base::rows::{holds, into_set};
 use crate::filter::{StateId, Transition};
 use crate::minimize::bounds::Bounds;
-use crate::minimize::class::ClassId;
-use crate::minimize::cover::Table;
+use crate::minimize::cover::{ClassId, Table};
 use crate::minimize::instance::Instance;
 use crate::minimize::tuning::formula::{CONFLICTS_PER_CLAUSE, PAIRS_PER_CONFLICT};
 

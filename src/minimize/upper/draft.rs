@@ -4,13 +4,12 @@
 //! A transition is *broken* in a class if the class holds its source, and goes on its observation to a
 //! class that lacks its target. A draft with nothing broken is a valid filter.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
 
 use crate::base::bits::{BitMatrix, count};
 use crate::base::rows::{Rows, into_set};
 use crate::filter::{Machine, ObservationId, StateId, Transition};
-use crate::minimize::class::ClassId;
-use crate::minimize::cover::Table;
+use crate::minimize::cover::{ClassId, Table};
 use crate::minimize::outputs::OutputSet;
 use crate::minimize::tuning::repair::{BASE_WEIGHT, ENTRY_PRICES};
 
@@ -71,20 +70,14 @@ impl<'a> Draft<'a> {
         };
         let edges: Vec<_> = machine.edges().map(edge).collect();
         let incoming = Rows::grouped(machine.len(), &edges.iter().map(|edge| edge.target).zip(0..).collect::<Vec<_>>());
-        let (mut kinds, mut index) = (Vec::new(), FxHashMap::default());
-        let kind = |output_set| {
-            *index.entry(output_set).or_insert_with(|| {
-                kinds.push(output_set);
-                kinds.len() as u32 - 1
-            })
-        };
-        let kind_of = OutputSet::of_states(machine).into_iter().map(kind).collect();
+        let mut kinds = IndexSet::new();
+        let kind_of = OutputSet::of_states(machine).into_iter().map(|set| kinds.insert_full(set).0 as u32).collect();
         Self {
             machine,
             observations,
             edges,
             incoming,
-            kinds,
+            kinds: kinds.into_iter().collect(),
             kind_of,
             classes: 0,
             member: BitMatrix::default(),

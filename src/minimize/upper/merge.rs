@@ -9,8 +9,7 @@ use std::sync::OnceLock;
 use crate::base::bits::has;
 use crate::filter::{Machine, Transition};
 use crate::minimize::bounds::{Bounds, StopCheck};
-use crate::minimize::class::ClassId;
-use crate::minimize::cover::Table;
+use crate::minimize::cover::{ClassId, Table};
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::OutputSet;
 use crate::minimize::tuning::merge::{

@@ -7,7 +7,7 @@
 use crate::base::bits::{BitMatrix, ones};
 use crate::base::rows::Rows;
 use crate::filter::{NONE, ObservationId, StateId};
-use crate::minimize::class::ClassId;
+use crate::minimize::cover::ClassId;
 use crate::minimize::instance::Instance;
 
 const NO_CLASS: ClassId = ClassId(NONE);

@@ -8,7 +8,7 @@ use super::needs::Needs;
 use crate::base::bits::has;
 use crate::filter::StateId;
 use crate::minimize::bounds::Bounds;
-use crate::minimize::class::ClassId;
+use crate::minimize::cover::ClassId;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::OutputSet;
 use crate::minimize::tuning::regroup::{

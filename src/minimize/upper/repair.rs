@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::draft::{BARRED, Class, Draft, Price};
 use crate::filter::{Machine, StateId};
 use crate::minimize::bounds::Bounds;
-use crate::minimize::class::ClassId;
+use crate::minimize::cover::ClassId;
 use crate::minimize::tuning::repair::{
     BASE_WEIGHT, COPY_PRICE, CYCLE_GROWTH, FEWEST_NOISE_SAMPLES, FIFTHS_KEPT, FIRST_CYCLE, HEAVIEST,
     LONG_CYCLE_TEMPERATURES, MOST_CLASSES, RAISES_PER_DECAY, SHORT_CYCLE_TEMPERATURES, SIZE_BLUR_AFTER_FAILURE,

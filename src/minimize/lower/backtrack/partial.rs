@@ -3,8 +3,7 @@
 use super::graph::Graph;
 use crate::base::bits::{BitMatrix, full_row, ones};
 use crate::filter::{ObservationId, StateId};
-use crate::minimize::class::ClassId;
-use crate::minimize::cover::Table;
+use crate::minimize::cover::{ClassId, Table};
 use crate::minimize::outputs::OutputSet;
 
 /// A set of classes, as the bits of a word.

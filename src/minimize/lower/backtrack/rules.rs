@@ -11,7 +11,7 @@ use super::graph::Graph;
 use super::partial::{Classes, Entry, Need, Partial, StateFacts, each, lowest, only};
 use crate::base::bits::{count, ones};
 use crate::filter::StateId;
-use crate::minimize::class::ClassId;
+use crate::minimize::cover::ClassId;
 use crate::minimize::tuning::backtrack::ENTRY_LOAD;
 
 /// This need has run out of options.

@@ -9,7 +9,7 @@ use super::tree::{Branch, Tree};
 use super::urgency::Urgency;
 use crate::filter::StateId;
 use crate::minimize::bounds::Bounds;
-use crate::minimize::class::ClassId;
+use crate::minimize::cover::ClassId;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::is_exact;
 use crate::minimize::tuning::backtrack::{BYTES_PER_WORK, REACH, SLICE};

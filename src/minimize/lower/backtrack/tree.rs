@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::partial::{Need, Partial};
-use crate::minimize::class::ClassId;
+use crate::minimize::cover::ClassId;
 
 /// The half of a choice that is still to be searched: from `before`, with `class` ruled out for `need`.
 pub(super) struct Branch {

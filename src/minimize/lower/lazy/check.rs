@@ -7,8 +7,7 @@ use super::formula::{Class, Violation};
 use crate::base::rows::{Rows, common};
 use crate::filter::{ObservationId, StateId};
 use crate::minimize::bounds::Bounds;
-use crate::minimize::class::ClassId;
-use crate::minimize::cover::Table;
+use crate::minimize::cover::{ClassId, Table};
 use crate::minimize::instance::Instance;
 use crate::minimize::lower::sat::Model;
 
