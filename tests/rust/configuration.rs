@@ -1,10 +1,9 @@
 //! Which description is in force.
 
-use cover_filter::description::Description;
+use cover_filter::Cancel;
 use cover_filter::runtime::{Change, Configuration, Value};
-use cover_filter::{Cancel, Input};
 
-use crate::support::{DRONE_HOUSE, assert_has, corridor};
+use crate::support::{DRONE_HOUSE, assert_has, corridor, description_of};
 
 fn text(value: &str) -> Value {
     Value::Text(value.into())
@@ -18,10 +17,6 @@ fn with_drone_house() -> Configuration {
     let mut configuration = Configuration::new(|_, _| Ok(DRONE_HOUSE.into()), Cancel::default());
     assert!(configuration.apply(set("description_file", text("house"))).unwrap().model.is_some());
     configuration
-}
-
-fn description(text: &str) -> Description {
-    Input::parse(text).unwrap().world().unwrap().description().clone()
 }
 
 #[test]
@@ -70,7 +65,7 @@ fn of_several_values_the_good_ones_are_taken_in_any_order() {
 
 #[test]
 fn a_half_that_fits_nothing_waits_for_the_other_in_either_order() {
-    let other = description(&corridor(&["a", "b"]));
+    let other = description_of(&corridor(&["a", "b"]));
     let halves = [Change::Environment(other.environment), Change::SensorModel(other.sensor_model)];
     for [first, second] in [halves.clone(), [halves[1].clone(), halves[0].clone()]] {
         let mut configuration = with_drone_house();
@@ -81,7 +76,7 @@ fn a_half_that_fits_nothing_waits_for_the_other_in_either_order() {
 
 #[test]
 fn a_topic_replaces_its_own_half_only() {
-    let moved = description(&DRONE_HOUSE.replace("start: [front_yard]", "start: [bedroom]"));
+    let moved = description_of(&DRONE_HOUSE.replace("start: [front_yard]", "start: [bedroom]"));
     let model = with_drone_house().apply(Change::Environment(moved.environment)).unwrap().model.unwrap();
     assert_eq!(model.naive().output(0), "drive");
 }

@@ -10,6 +10,7 @@ use fastrand::Rng;
 use proptest::collection::vec;
 
 use crate::property::{for_all, random};
+use crate::support::tracker_of;
 use crate::worlds::{FALLBACK, World};
 
 struct Simulation {
@@ -53,8 +54,7 @@ impl Simulation {
         let worlds = std::iter::repeat_with(|| World::random(&mut random));
         let (world, (model, stages)) =
             worlds.filter_map(|world| Some((world.clone(), compile(&world)?))).next().unwrap();
-        let (robot, mut tracker) = (*random.choice(&world.start).unwrap(), Tracker::default());
-        tracker.load(model.clone());
+        let (robot, mut tracker) = (*random.choice(&world.start).unwrap(), tracker_of(model.clone()));
         // Otherwise the next description's own start would have to be true.
         tracker.reset(&[]).unwrap();
         Self {

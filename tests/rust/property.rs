@@ -10,7 +10,7 @@ pub fn cases(count: u32) -> Config {
     Config { cases: count, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
 }
 
-/// If `test` panics, this names the simplest value on which it does. Unlike with `proptest!`, it may count what it sees.
+/// If `test` panics, this names the simplest value on which it does. Unlike with `proptest!`, it may keep counts.
 #[track_caller]
 pub fn for_all<S: Strategy>(count: u32, values: S, test: impl FnMut(S::Value)) {
     let test = RefCell::new(test);

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::sync::Arc;
 
-use cover_filter::runtime::Model;
+use cover_filter::description::Description;
+use cover_filter::runtime::{Model, Tracker};
 use cover_filter::{Cancel, Filter, Input, Limits};
 
 pub const DRONE_HOUSE: &str = include_str!("../../config/drone_house.yaml");
@@ -42,6 +43,16 @@ pub fn naive(text: &str) -> Filter {
 
 pub fn model(text: &str) -> Arc<Model> {
     Arc::new(Model::new(Input::parse(text).unwrap(), &Limits::default(), &Cancel::default()).unwrap())
+}
+
+pub fn description_of(text: &str) -> Description {
+    Input::parse(text).unwrap_or_else(|error| panic!("{error}\n{text}")).world().unwrap().description().clone()
+}
+
+pub fn tracker_of(model: Arc<Model>) -> Tracker {
+    let mut tracker = Tracker::default();
+    tracker.load(model);
+    tracker
 }
 
 /// A corridor of rooms, in which each room, its only mode and its reading all have one of `names`.

@@ -7,8 +7,7 @@ use cover_filter::formats::{Picture, state_from_yaml, state_to_yaml};
 use cover_filter::runtime::{Lost, Model, Observation, Restart, Tracker};
 use cover_filter::{Input, Limits};
 
-use super::generate::description_of;
-use crate::support::{assert_has, cover_filter, model};
+use crate::support::{assert_has, cover_filter, description_of, model, tracker_of};
 
 pub const MARGIN: &str = include_str!("../../../corpus/sites/by_hand_margin.yaml");
 pub const REDUNDANT: &str = include_str!("../../../corpus/sites/by_hand_redundant.yaml");
@@ -29,12 +28,6 @@ pub fn site_files() -> Vec<(String, String)> {
 
 fn unlisted(text: &str) -> Option<Arc<Model>> {
     Model::unlisted(description_of(text).into_world(&Limits::default()).unwrap()).map(Arc::new)
-}
-
-fn tracker_of(model: Arc<Model>) -> Tracker {
-    let mut tracker = Tracker::default();
-    tracker.load(model);
-    tracker
 }
 
 /// The present mode, and the mode after each of `observations`.

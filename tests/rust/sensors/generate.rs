@@ -1,18 +1,15 @@
 //! Small random descriptions with every kind of sensor and fault.
 
-use cover_filter::Input;
 use cover_filter::description::Description;
 use fastrand::Rng;
 use serde_json::{Map, Value, json};
 
 use super::robot::MOST_SENSORS;
 
+use crate::support::description_of;
+
 /// The last is allowed everywhere, so every description is safe.
 const MODES: [&str; 3] = ["fast", "medium", "slow"];
-
-pub fn description_of(text: &str) -> Description {
-    Input::parse(text).unwrap_or_else(|error| panic!("{error}\n{text}")).world().unwrap().description().clone()
-}
 
 pub struct Plan {
     environment: Value,

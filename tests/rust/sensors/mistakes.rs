@@ -4,8 +4,7 @@ use cover_filter::description::{Affected, Sensor};
 use cover_filter::{Error, Input, LimitExceeded, Limits};
 
 use super::examples::{MARGIN, REDUNDANT, SHADOW};
-use super::generate::description_of;
-use crate::support::{assert_has, naive};
+use crate::support::{assert_has, description_of, naive, tracker_of};
 
 #[test]
 fn a_mistake_gets_its_line_and_cause() {
@@ -82,8 +81,8 @@ fn many_sensors_with_many_readings_make_no_product() {
     let refusal = input.naive_filter_within(&limits, &Default::default()).unwrap_err();
     assert!(matches!(refusal, Error::Limit(LimitExceeded::States(1000))), "{refusal}");
 
-    let mut tracker = cover_filter::runtime::Tracker::default();
-    tracker.load(cover_filter::runtime::Model::unlisted(input.world().unwrap().clone()).unwrap().into());
+    let mut tracker =
+        tracker_of(cover_filter::runtime::Model::unlisted(input.world().unwrap().clone()).unwrap().into());
     for index in 0..60 {
         tracker.observe(cover_filter::runtime::Observation::unnumbered(format!("s{index}:5")));
         assert_eq!(tracker.belief(), ["b"]);

@@ -12,9 +12,10 @@ use proptest::bool::weighted;
 use proptest::collection::vec;
 
 use super::examples::site_files;
-use super::generate::{Plan, description_of};
+use super::generate::Plan;
 use super::robot::{Robot, Site};
 use crate::property::{for_all, random};
+use crate::support::{description_of, tracker_of};
 
 fn small_limits() -> Limits {
     let mut limits = Limits::default();
@@ -106,8 +107,7 @@ struct Simulation {
 
 impl Simulation {
     fn new(description: &Description, model: Arc<Model>, mut random: Rng) -> Self {
-        let (site, mut tracker) = (Site::new(description), Tracker::default());
-        tracker.load(model);
+        let (site, tracker) = (Site::new(description), tracker_of(model));
         let robot = random.choice(site.starts()).unwrap();
         Self { random, site, robot, tracker, sequences: BTreeMap::new(), faults: 0 }
     }
@@ -224,6 +224,7 @@ impl Simulation {
             *last = old.and_then(|old| self.robot.last[old]);
         }
         let [old, new] = [&self.site, &site].map(|site| unlisted(&site.description));
+        let fingerprint = |model| tracker_of(model).saved_state().unwrap().fingerprint;
         if fingerprint(old) != fingerprint(new.clone()) {
             robot.sound_reports = u32::MAX - 1;
         }
@@ -231,12 +232,6 @@ impl Simulation {
         self.tracker.load(new);
         true
     }
-}
-
-fn fingerprint(model: Arc<Model>) -> String {
-    let mut tracker = Tracker::default();
-    tracker.load(model);
-    tracker.saved_state().unwrap().fingerprint
 }
 
 #[test]
