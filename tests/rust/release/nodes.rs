@@ -5,6 +5,7 @@
 use super::rig::{Rig, text};
 use crate::base::parameter::Value::{self, Bool, Double, Integer, List};
 use crate::node::Change;
+use crate::node::observer::plan::Settings as _;
 use crate::node::observer::settings::ObserverSettings;
 
 const WARD: &str = include_str!("stored/ward.yaml");
