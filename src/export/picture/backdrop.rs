@@ -2,6 +2,8 @@
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use image::codecs::png::PngEncoder;
+use image::{ExtendedColorType, ImageEncoder};
 
 use crate::base::Error;
 use crate::base::geometry::{Vector, vector};
@@ -39,7 +41,10 @@ impl Backdrop {
         };
         let shades: Vec<_> =
             rows.clone().rev().flat_map(|row| columns.clone().map(move |column| shade(column, row))).collect();
-        let image = as_png(&shades, columns.len(), rows.len()).map_err(|error| Error::Internal(error.to_string()))?;
+        let mut image = Vec::new();
+        PngEncoder::new(&mut image)
+            .write_image(&shades, columns.len() as u32, rows.len() as u32, ExtendedColorType::L8)
+            .map_err(|error| Error::Internal(error.to_string()))?;
 
         let corner = |column: usize, row: usize| map.origin + vector(column as f64, row as f64) * map.resolution;
         Ok(Self {
@@ -47,12 +52,4 @@ impl Backdrop {
             data_url: format!("data:image/png;base64,{}", STANDARD.encode(image)),
         })
     }
-}
-
-fn as_png(shades: &[u8], width: usize, height: usize) -> Result<Vec<u8>, png::EncodingError> {
-    let mut bytes = Vec::new();
-    let mut writer = png::Encoder::new(&mut bytes, width as u32, height as u32).write_header()?;
-    writer.write_image_data(shades)?;
-    writer.finish()?;
-    Ok(bytes)
 }

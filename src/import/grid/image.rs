@@ -1,5 +1,9 @@
 //! An image in shades of grey, and what can go wrong in reading one.
 
+use std::io::{self, BufRead, Seek};
+
+use ::image::{ImageDecoder, ImageReader};
+
 use crate::base::{LimitExceeded, Limits};
 
 /// With a frame around an image of this many cells, an index still fits in 32 bits, whatever its shape.
@@ -18,58 +22,68 @@ pub(super) struct Image {
 #[derive(Debug, thiserror::Error)]
 pub(super) enum ImageError {
     #[error("cannot be read: {0}")]
-    Io(std::io::Error),
+    Io(#[from] io::Error),
     #[error("is cut short")]
     CutShort,
     #[error("is neither PGM nor PNG; save it as one of those")]
     OtherFormat,
     #[error("has no pixel")]
     Empty,
-    #[error("is not a valid PGM: {0}")]
-    Pnm(&'static str),
-    #[error("is not a valid PNG: {0}")]
-    Png(#[from] png::DecodingError),
+    #[error("is not a valid image: {0}")]
+    Invalid(::image::ImageError),
     #[error(transparent)]
     TooLarge(#[from] LimitExceeded),
 }
 
-impl From<std::io::Error> for ImageError {
-    fn from(error: std::io::Error) -> Self {
-        if error.kind() == std::io::ErrorKind::UnexpectedEof { Self::CutShort } else { Self::Io(error) }
+impl From<::image::ImageError> for ImageError {
+    fn from(error: ::image::ImageError) -> Self {
+        match error {
+            ::image::ImageError::IoError(error) if error.kind() == io::ErrorKind::UnexpectedEof => Self::CutShort,
+            other => Self::Invalid(other),
+        }
     }
 }
 
 impl Image {
-    /// An image whose pixels are still to come. Its size is checked here, before any is decoded.
-    pub fn of_size(width: u32, height: u32, limits: &Limits) -> Result<Self, ImageError> {
-        let limit = limits.max_cells.min(MOST_CELLS);
-        match u64::from(width) * u64::from(height) {
-            0 => Err(ImageError::Empty),
-            cells if cells > limit as u64 => Err(LimitExceeded::Cells { limit, width, height }.into()),
-            _ => Ok(Self {
-                width: width as usize,
-                height: height as usize,
-                shades: Vec::new(),
-                is_translucent: Vec::new(),
-            }),
-        }
-    }
+    /// As the map server does, this goes by the content and not by the file's name.
+    pub fn read(source: impl BufRead + Seek, limits: &Limits) -> Result<Self, ImageError> {
+        let reader = ImageReader::new(source).with_guessed_format()?;
+        reader.format().filter(|format| format.reading_enabled()).ok_or(ImageError::OtherFormat)?;
+        let decoder = reader.into_decoder()?;
 
-    /// Adds pixels of 1 to 4 `channels`: grey, grey and alpha, colour, or colour and alpha.
-    pub fn add_pixels(&mut self, samples: &[u8], channels: usize) {
-        let pixels = samples.chunks_exact(channels);
-        if matches!(channels, 2 | 4) {
-            self.is_translucent.extend(pixels.clone().map(|pixel| pixel[channels - 1] < u8::MAX));
+        // So far only the header has been decoded.
+        let ((width, height), limit) = (decoder.dimensions(), limits.max_cells.min(MOST_CELLS));
+        match u64::from(width) * u64::from(height) {
+            0 => return Err(ImageError::Empty),
+            cells if cells > limit as u64 => return Err(LimitExceeded::Cells { limit, width, height }.into()),
+            _ => {}
         }
-        self.shades.extend(pixels.map(|pixel| match *pixel {
-            [red, green, blue, ..] => luma([red, green, blue]),
-            _ => pixel[0],
-        }));
+
+        // A pixel is grey, grey and alpha, colour, or colour and alpha.
+        let kind = decoder.color_type();
+        let samples = samples_of_8_bits(decoder)?;
+        let pixels = samples.chunks_exact(kind.channel_count().into());
+        let alphas = pixels.clone().take_while(|_| kind.has_alpha()).map(|pixel| pixel[pixel.len() - 1]);
+        Ok(Self {
+            width: width as usize,
+            height: height as usize,
+            shades: pixels.map(luma).collect(),
+            is_translucent: alphas.map(|alpha| alpha < u8::MAX).collect(),
+        })
     }
 }
 
-/// The weights of Rec. 601, by which the map server's image library turns colour into grey.
-fn luma(colour: [u8; 3]) -> u8 {
-    let [red, green, blue] = colour.map(u32::from);
-    ((299 * red + 587 * green + 114 * blue + 500) / 1000) as u8
+fn samples_of_8_bits(decoder: impl ImageDecoder) -> Result<Vec<u8>, ImageError> {
+    let has_16_bits = decoder.color_type().bytes_per_pixel() > decoder.color_type().channel_count();
+    let mut bytes = vec![0; decoder.total_bytes() as usize];
+    decoder.read_image(&mut bytes)?;
+
+    let narrowed = |&sample: &[u8; 2]| (u16::from_ne_bytes(sample) / 257) as u8;
+    Ok(if has_16_bits { bytes.as_chunks().0.iter().map(narrowed).collect() } else { bytes })
+}
+
+/// With the weights of Rec. 601, by which the map server's image library turns colour into grey.
+fn luma(pixel: &[u8]) -> u8 {
+    let [red, green, blue, ..] = *pixel else { return pixel[0] };
+    ((299 * u32::from(red) + 587 * u32::from(green) + 114 * u32::from(blue) + 500) / 1000) as u8
 }

@@ -13,8 +13,6 @@ mod occupancy;
 mod options;
 mod outline;
 mod pieces;
-mod png;
-mod pnm;
 mod positions;
 mod rooms;
 mod slivers;

@@ -6,7 +6,6 @@ use std::io::{self, BufRead, BufReader, Seek};
 use std::path::Path;
 
 use super::image::{Image, ImageError};
-use super::{png, pnm};
 use crate::base::geometry::{Vector, vector};
 use crate::base::names::{quoted, unknown};
 use crate::base::problem::Problems;
@@ -80,7 +79,7 @@ impl OccupancyGrid {
         let mut grid = None;
         if let Some((at, name, (resolution, [x, y, yaw]), shading)) = read_keys(&root) {
             let path = folder.join(name);
-            match open(&path).map_err(ImageError::Io).and_then(|source| read_image(source, limits)) {
+            match open(&path).map_err(ImageError::Io).and_then(|source| Image::read(source, limits)) {
                 Ok(image) => grid = Some(Self::new(image, &shading, resolution, vector(x, y), yaw)),
                 Err(ImageError::TooLarge(limit)) => return Err(limit.into()),
                 Err(error) => at.error(|| format!("{} {error}", quoted(&path.to_string_lossy()))),
@@ -161,16 +160,6 @@ pub(crate) fn is_map_file(text: &str, limits: &Limits) -> bool {
         has_any(["image", "resolution"]) && !has_any(["features", "levels"])
     };
     text.len() <= LONGEST && yaml::parse(text, limits, &mut Problems::default()).is_ok_and(has_keys)
-}
-
-/// As the map server does, this goes by the content and not by the file's name.
-fn read_image(mut source: impl BufRead + Seek, limits: &Limits) -> Result<Image, ImageError> {
-    match source.fill_buf()? {
-        [0x89, b'P', b'N', b'G', ..] => png::read(source, limits),
-        [b'P', b'1'..=b'6', ..] => pnm::read(source, limits),
-        [] => Err(ImageError::CutShort),
-        _ => Err(ImageError::OtherFormat),
-    }
 }
 
 /// The resolution, and the origin's x, y and yaw.

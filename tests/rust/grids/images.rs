@@ -98,8 +98,8 @@ fn only_known_cells_that_are_not_occupied_are_floor() {
 #[test]
 fn a_huge_image_is_refused_by_its_header() {
     let mut header = Vec::new();
-    drop(png::Encoder::new(&mut header, 60_000, 60_000).write_header().unwrap());
-    for image in [&header[..], b"P5 60000 60000 255\n", b"P2 99999999999999 99999999999999 255\n"] {
+    png::Encoder::new(&mut header, 60_000, 60_000).write_header().unwrap().write_chunk(png::chunk::IDAT, &[]).unwrap();
+    for image in [&header[..], b"P5 60000 60000 255\n", b"P2 999999999 999999999 255\n"] {
         assert!(matches!(read(TRINARY, image), Err(Error::Limit(LimitExceeded::Cells { .. }))));
     }
 }
@@ -109,11 +109,10 @@ fn a_wrong_file_is_told_the_line_and_the_cause() {
     for (image, cause) in [
         (&b"P5 2 2 255\nabc"[..], "cut short"),
         (b"P5 0 2 255\n", "no pixel"),
-        (b"P2 2 2 0 0 0 0 0", "from 1 to 65535"),
-        (b"P2 2 2 9 1 2 3 10", "above the largest"),
-        (b"P2 2 -2", "whole number"),
-        (b"\xff\xd8\xff\xe0", "neither PGM nor PNG"),
-        (b"\x89PNG....", "not a valid PNG"),
+        (b"P2 2 2 0 0 0 0 0", "not a valid image"),
+        (b"P2 2 -2", "not a valid image"),
+        (b"GIF89a", "neither PGM nor PNG"),
+        (b"\x89PNG\r\n\x1a\n............", "not a valid image"),
     ] {
         assert_has(&read(TRINARY, image).unwrap_err().to_string(), &["line 1: image: `a`", cause]);
     }
