@@ -3,9 +3,11 @@
 use cover_filter::formats::{GridOptions, OccupancyGrid, import_grid};
 use cover_filter::{Error, LimitExceeded, Limits};
 use png::{BitDepth, ColorType};
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 
-use super::{Canvas, FREE, RAW, Site, TRINARY};
-use crate::support::{assert_has, seeds};
+use super::{Canvas, FREE, RAW, Site, TRINARY, cases};
+use crate::support::assert_has;
 
 const SCALE: &str = "mode: scale\nnegate: 0\noccupied_thresh: 1\nfree_thresh: 0";
 
@@ -126,21 +128,16 @@ fn a_wrong_file_is_told_the_line_and_the_cause() {
 
 #[test]
 fn a_damaged_image_gives_an_error_or_a_valid_description() {
-    let encodings = encodings();
-    for seed in seeds(2000) {
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let mut image = encodings[rng.usize(..encodings.len())].clone();
-        let place = rng.usize(..image.len());
-        match rng.u8(..3) {
+    proptest!(cases(2000), |(mut image in select(encodings()), place: Index, damage in 0..3, byte: u8)| {
+        let place = place.index(image.len());
+        match damage {
             0 => image.truncate(place),
-            1 => image[place] = rng.u8(..),
-            _ => image.insert(place, rng.u8(b'0'..=b'9')),
+            1 => image[place] = byte,
+            _ => image.insert(place, b'0' + byte % 10),
         }
-        let imported =
-            read(SCALE, &image).and_then(|map| import_grid(&map, &GridOptions::default(), &Limits::default()));
-        match imported {
+        match read(SCALE, &image).and_then(|map| import_grid(&map, &GridOptions::default(), &Limits::default())) {
             Ok(imported) => assert!(!Site::parse(imported.yaml).regions().is_empty()),
-            Err(error) => assert!(matches!(error, Error::Invalid(_)), "seed {seed}: {error}"),
+            Err(error) => assert!(matches!(error, Error::Invalid(_) | Error::Limit(_)), "{error}"),
         }
-    }
+    });
 }

@@ -3,22 +3,26 @@
 use std::collections::BTreeSet;
 
 use cover_filter::description::Point;
-use fastrand::Rng;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
 
-use super::{Canvas, FREE, Site, TRINARY, WALL, holds, speed_of, with_mask};
-use crate::support::seeds;
+use super::{Canvas, FREE, Site, TRINARY, WALL, cases, holds, speed_of, with_mask};
 
 const SIZE: Point = [6.0, 4.0];
 const CELL: f64 = 0.1;
 
-/// Paints a few boxes, and many specks.
-fn spattered(mut canvas: Canvas, shades: &[u8], longest: f64, rng: &mut Rng) -> Canvas {
-    for index in 0..rng.usize(4..40) {
-        let [x, y] = SIZE.map(|side| rng.f64() * side);
-        let [width, height] = [(); 2].map(|()| if index < 6 { rng.f64() * longest } else { canvas.resolution });
-        canvas = canvas.paint([x, y, x + width, y + height], shades[rng.usize(..shades.len())]);
-    }
-    canvas
+/// A few boxes of up to `longest` metres, and many specks, each with its shade.
+fn spots(shades: &'static [u8], longest: f64) -> impl Strategy<Value = Vec<([f64; 4], u8)>> {
+    let spot = move |longest: f64| {
+        (0.0..SIZE[0], 0.0..SIZE[1], 0.03..longest, 0.03..longest, select(shades))
+            .prop_map(|(x, y, width, height, shade)| ([x, y, x + width, y + height], shade))
+    };
+    (vec(spot(longest), 4..7), vec(spot(0.2), 0..34)).prop_map(|(boxes, specks)| [boxes, specks].concat())
+}
+
+fn painted(canvas: Canvas, spots: &[([f64; 4], u8)]) -> Canvas {
+    spots.iter().fold(canvas, |canvas, &(spot, shade)| canvas.paint(spot, shade))
 }
 
 /// The columns and rows that a robot of `radius` can get to from `start`.
@@ -50,35 +54,34 @@ fn speed_in(mask: &Canvas, point: Point) -> u8 {
 
 #[test]
 fn regions_cover_what_can_be_reached_and_none_is_faster_than_the_mask() {
-    for seed in seeds(60) {
-        let rng = &mut Rng::with_seed(seed);
-        let mut map = spattered(Canvas::new(SIZE, CELL, FREE), &[WALL, 205], 1.2, rng);
-        map.origin = [-2.5, 1.0];
-        let resolution = [0.1, 0.03, 0.25][rng.usize(..3)];
-        let mut mask = spattered(Canvas::new(SIZE, resolution, 0), &[0, 10, 40, 75], 3.0, rng);
-        mask.origin = [-2.5 + 0.013 * f64::from(rng.i32(-9..9)), 1.0];
-
+    proptest!(cases(60), |(
+        (obstacles, zones) in (spots(&[WALL, 205], 1.2), spots(&[0, 10, 40, 75], 3.0)),
+        (resolution, shift) in (select(&[0.1, 0.03, 0.25]), -9..9),
+        (radius, margin, rooms) in (select(&[0.0, 0.1, 0.25, 0.3]), select(&[0.0, 0.01, 0.5]), any::<bool>()),
+    )| {
+        let mut map = painted(Canvas::new(SIZE, CELL, FREE), &obstacles);
+        let mut mask = painted(Canvas::new(SIZE, resolution, 0), &zones);
+        (map.origin, mask.origin) = ([-2.5, 1.0], [-2.5 + 0.013 * f64::from(shift), 1.0]);
         let mut options = with_mask(&mask);
-        options.robot_radius = [0.0, 0.1, 0.25, 0.3][rng.usize(..4)];
-        (options.margin, options.rooms) = ([0.0, 0.01, 0.5][rng.usize(..3)], rng.bool());
+        (options.robot_radius, options.margin, options.rooms) = (radius, margin, rooms);
         let site = Site::of(&map.read_as(TRINARY), &options);
 
         let reached = reachable(&map, options.robot_radius, site.regions()[0].position.unwrap());
         for ([x, y], _) in map.cells() {
             let region = site.region_at([x, y]);
-            assert_eq!(region.is_some(), reached.contains(&cell_of(&map, [x, y])), "seed {seed}, at {x}, {y}");
+            assert_eq!(region.is_some(), reached.contains(&cell_of(&map, [x, y])), "at {x}, {y}");
             let Some(region) = region else { continue };
 
             for point in [-0.049, 0.0, 0.049].iter().flat_map(|off| [[x + off, y + off], [x + off, y - off]]) {
-                assert!(speed_of(region) <= speed_in(&mask, point), "seed {seed}, at {point:?}");
+                assert!(speed_of(region) <= speed_in(&mask, point), "at {point:?}");
             }
             for next in [[x + CELL, y], [x, y + CELL]].into_iter().filter_map(|next| site.region_at(next)) {
-                assert!(next.name == region.name || site.connects(&next.name, &region.name), "seed {seed}");
+                assert!(next.name == region.name || site.connects(&next.name, &region.name));
                 let faster = if speed_of(next) > speed_of(region) { next } else { region };
                 let needs_approach = options.margin > 0.0 && speed_of(next) != speed_of(region);
-                assert!(!needs_approach || faster.name.starts_with("approach"), "seed {seed}, at {x}, {y}");
+                assert!(!needs_approach || faster.name.starts_with("approach"), "at {x}, {y}");
             }
         }
-        assert!(site.regions().iter().all(|region| holds(region, region.position.unwrap())), "seed {seed}");
-    }
+        assert!(site.regions().iter().all(|region| holds(region, region.position.unwrap())));
+    });
 }
