@@ -1,5 +1,6 @@
 //! YAML in which every scalar is text, exactly as typed, and every value knows its line.
 
+mod brackets;
 mod cursor;
 mod events;
 mod json;
@@ -9,6 +10,6 @@ mod typed;
 
 pub(crate) use cursor::Cursor;
 pub(crate) use quote::{flow_list, key, number, scalar};
-pub(crate) use tree::parse;
 #[cfg(any(test, feature = "ros"))]
 pub(crate) use tree::parse_verbatim;
+pub(crate) use tree::{parse, parse_foreign};

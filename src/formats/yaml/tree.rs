@@ -60,19 +60,40 @@ impl Node {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Dialect {
+    Ours,
+    /// A repeated key is kept, for the caller to judge.
+    Foreign,
+    /// That too, and `<<` is a key like any other, and there may be several documents.
+    Verbatim,
+}
+
 /// Parses one document. Problems that leave the rest readable, such as a repeated key, go to `errors`.
 pub(crate) fn parse(text: &str, limits: &Limits, errors: &mut Problems) -> Result<Node, Error> {
-    documents(text, limits, errors, false)?.pop().ok_or_else(|| Error::invalid(Some(1), "the file is empty"))
+    one_document(text, limits, errors, Dialect::Ours)
+}
+
+/// As [`parse`], for a file that was written for the laxer parsers of ROS, whose brackets may go on unindented.
+pub(crate) fn parse_foreign(text: &str, limits: &Limits, errors: &mut Problems) -> Result<Node, Error> {
+    one_document(text, limits, errors, Dialect::Foreign).or_else(|_| {
+        *errors = Problems::default();
+        one_document(&super::brackets::indented(text), limits, errors, Dialect::Foreign)
+    })
+}
+
+fn one_document(text: &str, limits: &Limits, errors: &mut Problems, dialect: Dialect) -> Result<Node, Error> {
+    documents(text, limits, errors, dialect)?.pop().ok_or_else(|| Error::invalid(Some(1), "the file is empty"))
 }
 
 /// Parses as ROS does a parameter file: any size, any number of documents, every use of a repeated key, and no `<<`.
 #[cfg(any(test, feature = "ros"))]
 pub(crate) fn parse_verbatim(text: &str) -> Result<Vec<Node>, Error> {
     let limits = Limits { max_file_size: usize::MAX, max_depth: usize::MAX, ..Limits::default() };
-    documents(text, &limits, &mut Problems::default(), true)
+    documents(text, &limits, &mut Problems::default(), Dialect::Verbatim)
 }
 
-fn documents(text: &str, limits: &Limits, errors: &mut Problems, is_verbatim: bool) -> Result<Vec<Node>, Error> {
+fn documents(text: &str, limits: &Limits, errors: &mut Problems, dialect: Dialect) -> Result<Vec<Node>, Error> {
     if text.len() > limits.max_file_bytes() {
         return Err(LimitExceeded::FileSize(limits.max_file_size).into());
     }
@@ -83,7 +104,7 @@ fn documents(text: &str, limits: &Limits, errors: &mut Problems, is_verbatim: bo
     }
     let text = super::json::as_yaml(text);
     let mut builder =
-        Builder { limits, errors, is_verbatim, open: Vec::new(), anchors: FxHashMap::default(), size: 0, aliased: 0 };
+        Builder { limits, errors, dialect, open: Vec::new(), anchors: FxHashMap::default(), size: 0, aliased: 0 };
     let (mut documents, lookahead) = (Vec::new(), Lookahead::default());
     for event in lookahead.events(&text) {
         if lookahead.is_too_far() {
@@ -93,10 +114,10 @@ fn documents(text: &str, limits: &Limits, errors: &mut Problems, is_verbatim: bo
         }
         let (event, span) = event.map_err(|error| syntax_error(&text, &error, limits))?;
         let Some(document) = builder.take(event, span.start.line() as u32)? else { continue };
-        if !is_verbatim && matches!(&document.value, Value::Scalar { text, .. } if text.is_empty()) {
+        if dialect != Dialect::Verbatim && matches!(&document.value, Value::Scalar { text, .. } if text.is_empty()) {
             continue;
         }
-        if !is_verbatim && !documents.is_empty() {
+        if dialect != Dialect::Verbatim && !documents.is_empty() {
             return Err(Error::invalid(
                 Some(document.line),
                 "a second YAML document starts here; a file holds only one",
@@ -157,7 +178,7 @@ struct OpenCollection {
 struct Builder<'a> {
     limits: &'a Limits,
     errors: &'a mut Problems,
-    is_verbatim: bool,
+    dialect: Dialect,
     open: Vec<OpenCollection>,
     anchors: FxHashMap<usize, Measured>,
     size: usize,
@@ -247,7 +268,9 @@ impl Builder<'_> {
         let mut children = children.into_iter();
         while let (Some(key), Some(node)) = (children.next(), children.next()) {
             match key.value {
-                Value::Scalar { text, plain: true, .. } if &*text == "<<" && !self.is_verbatim => merged.push(node),
+                Value::Scalar { text, plain: true, .. } if &*text == "<<" && self.dialect != Dialect::Verbatim => {
+                    merged.push(node)
+                }
                 Value::Scalar { text, .. } => entries.push(Entry { key: text, node: Node { line: key.line, ..node } }),
                 _ => self.errors.on_line(key.line, || "a key must be a name, not a list or a map".into()),
             }
@@ -262,11 +285,12 @@ impl Builder<'_> {
                 _ => self.errors.on_line(source.line, || "`<<` merges a map, or a list of maps".into()),
             }
         }
-        let repeats = repeats(&entries);
+        let mut repeats = repeats(&entries);
+        repeats.retain(|&index| index >= own || self.dialect == Dialect::Ours);
         for entry in repeats.iter().take_while(|&&index| index < own).map(|&index| &entries[index]) {
             self.errors.on_line(entry.node.line, || format!("the key {} is repeated", quoted(&entry.key)));
         }
-        if repeats.is_empty() || self.is_verbatim {
+        if repeats.is_empty() || self.dialect == Dialect::Verbatim {
             return Value::Map(entries.into());
         }
         let first_uses = entries.into_iter().enumerate().filter(|(index, _)| repeats.binary_search(index).is_err());
