@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 
-use super::console::{Failure, deliver};
+use super::console::{Failure, deliver, say};
 use super::flags::{Files, SearchFlags, positive};
 use super::import::read_grid;
 use super::job::Job;
-use super::source::world_of;
+use super::source::{Source, world_of};
 use crate::base::{Cancel, Limits};
 use crate::export::Picture;
 use crate::minimize::Minimized;
@@ -62,7 +62,9 @@ pub(super) fn draw(arguments: &Draw, limits: &Limits, started: Instant) -> Resul
         if !matches!((arguments.view, format), (None | Some(View::Map), PictureFormat::Svg)) {
             return Err(Failure::wrong("--map goes only with the view `map`, as SVG"));
         }
-        Picture::of_map_on(world_of(&source.input(limits)?, source, "a map")?, &read_grid(map, limits)?, most)
+        let (input, grid) = (source.input(limits)?, read_grid(map, limits)?);
+        say(&Source::File(map.clone()).each_line("warning", &grid.warnings.join("\n")));
+        Picture::of_map_on(world_of(&input, source, "a map")?, &grid, most)
     } else if let Some(View::Minimal) = arguments.view {
         // What is far too large after a second will be too large after ten.
         let is_hopeless = |best: &Minimized| {

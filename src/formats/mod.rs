@@ -19,6 +19,7 @@ pub use version::FORMAT;
 // Public paths for users. Our own code names the folder that defines them.
 pub use crate::export::{Gazebo, Picture, filter_to_c, filter_with_sensors_to_c, observer_parameters, world_to_sdf};
 pub use crate::import::{
-    GridOptions, GridSensor, ImportOptions, Imported, MapSensor, OccupancyGrid, import_grid, import_map,
+    GridOptions, GridSensor, ImportOptions, Imported, MapSensor, MaskReading, OccupancyGrid, SpeedUnit, import_grid,
+    import_map,
 };
 pub use crate::synthesis::Input;

@@ -1,6 +1,7 @@
-//! The values that the route graph formats have in common.
+//! The values that the formats of maps have in common.
 
 use crate::base::geometry::Vector;
+use crate::base::names::quoted;
 use crate::formats::yaml::Cursor;
 
 /// The point whose coordinates open the list `at`.
@@ -19,7 +20,7 @@ pub(super) fn read_ends(at: Cursor, vertices: usize) -> Option<[usize; 2]> {
         let end = text.parse().ok().filter(|&end| end < vertices);
         if end.is_none() {
             let has = if vertices == 0 { "none".into() } else { format!("{vertices}, numbered 0 to {}", vertices - 1) };
-            at.error(|| format!("there is no vertex {}; this level has {has}", crate::base::names::quoted(text)));
+            at.error(|| format!("there is no vertex {}; this level has {has}", quoted(text)));
         }
         end
     });
@@ -34,6 +35,23 @@ pub(super) fn text_of(at: Option<Cursor>, key: &str) -> Option<String> {
 /// Other programs write `null` for a name that is not there.
 pub(super) fn text(at: Cursor) -> Option<String> {
     at.as_text().filter(|text| !text.is_empty() && !at.is_null()).map(String::from)
+}
+
+/// Each value of `key` in the map `at`, where it may stand several times.
+pub(super) fn all_named<'a>(at: &'a Cursor, key: &'a str) -> impl Iterator<Item = Cursor<'a>> {
+    let entries = at.is_map().then(|| at.entries()).into_iter().flatten();
+    entries.filter(move |(other, _)| other.eq_ignore_ascii_case(key)).map(|(_, value)| value)
+}
+
+/// Notes what was `found` for `key`. Parsers differ in which of two values they take, so all have to agree.
+pub(super) fn agree<T: PartialEq>(known: &mut Option<T>, found: Option<T>, key: &str, at: Cursor) {
+    match (&known, found) {
+        (Some(known), Some(found)) if *known != found => {
+            at.error(|| format!("{} is given again with another value; keep one", quoted(key)));
+        }
+        (None, found) => *known = found,
+        _ => {}
+    }
 }
 
 pub(super) fn is_true(text: &str) -> bool {

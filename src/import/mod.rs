@@ -15,10 +15,9 @@ mod write;
 use std::cell::RefCell;
 
 use fields::text_of;
-pub(crate) use grid::OCCUPIED;
 #[cfg(feature = "cli")]
 pub(crate) use grid::is_map_file;
-pub use grid::{GridOptions, GridSensor, OccupancyGrid, import_grid};
+pub use grid::{GridOptions, GridSensor, MaskReading, OccupancyGrid, SpeedUnit, import_grid};
 pub use options::{ImportOptions, Imported, MapSensor};
 use route_graph::RouteGraph;
 

@@ -44,4 +44,6 @@ pub struct Imported {
     pub yaml: String,
     /// What had to be assumed.
     pub warnings: Vec<String>,
+    /// How a speed mask was read, and the limits that it gave. Show these to the user.
+    pub notes: Vec<String>,
 }

@@ -84,7 +84,7 @@ pub(super) fn description(mut graph: RouteGraph, options: &ImportOptions) -> Imp
         lines.push("  # Stands for a lane with no door, beside one that has a door.".into());
         lines.push(format!("  silent: {}", flow_list([no_door])));
     }
-    Imported { yaml: lines.join("\n") + "\n", warnings: graph.warnings }
+    Imported { yaml: lines.join("\n") + "\n", warnings: graph.warnings, notes: Vec::new() }
 }
 
 pub(super) fn add_list(lines: &mut Vec<String>, key: &str, comment: &str, items: Vec<String>) {

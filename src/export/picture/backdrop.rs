@@ -7,9 +7,10 @@ use image::{ExtendedColorType, ImageEncoder};
 
 use crate::base::Error;
 use crate::base::geometry::{Vector, vector};
-use crate::import::{OCCUPIED, OccupancyGrid};
+use crate::import::OccupancyGrid;
 
-const WALL: u8 = 40;
+/// Light enough for a black line to show on it.
+const WALL: u8 = 115;
 const UNKNOWN: u8 = 205;
 const FREE: u8 = 255;
 
@@ -34,10 +35,10 @@ impl Backdrop {
             ));
         }
 
-        let shade = |column, row| match map.value(column, row) {
-            Some(OCCUPIED) => WALL,
-            Some(_) => FREE,
-            None => UNKNOWN,
+        let shade = |column, row| match map.values(column, row) {
+            _ if map.is_occupied(column, row) => WALL,
+            [None, None] => UNKNOWN,
+            _ => FREE,
         };
         let shades: Vec<_> =
             rows.clone().rev().flat_map(|row| columns.clone().map(move |column| shade(column, row))).collect();

@@ -95,6 +95,15 @@ impl Areas {
         run.cells().contains(&cell).then_some(run.area())
     }
 
+    /// For each area, how many of its cells `are_counted`.
+    pub fn counts(&self, are_counted: impl Fn(usize) -> bool) -> Vec<usize> {
+        let mut counts = vec![0; self.sizes.len()];
+        for run in &self.runs {
+            counts[run.area()] += run.cells().filter(|&cell| are_counted(cell)).count();
+        }
+        counts
+    }
+
     /// For each cell, the value of its area, or else `outside`.
     pub fn painted<T: Copy>(&self, cells: &Cells, outside: T, value_of: impl Fn(usize) -> T) -> Vec<T> {
         let mut values = Vec::with_capacity(cells.count());

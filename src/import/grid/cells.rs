@@ -15,6 +15,13 @@ pub(super) struct Cells {
     origin: Vector,
 }
 
+/// The columns of a mask that one column of the map overlaps, or the same for rows.
+pub(super) struct Overlap {
+    pub range: Range<usize>,
+    /// Whether none of it lies off the mask.
+    pub is_whole: bool,
+}
+
 impl Cells {
     pub fn of(map: &OccupancyGrid) -> Self {
         let origin = map.origin - vector(map.resolution, map.resolution);
@@ -28,6 +35,12 @@ impl Cells {
     /// The cell that shows the map's own `column` and `row`.
     pub fn of_map_cell(&self, column: usize, row: usize) -> usize {
         (row + 1) * self.width + column + 1
+    }
+
+    /// The cells in the four corners of the map.
+    pub fn corners(&self) -> [usize; 4] {
+        let [right, top] = [self.width - 3, self.height - 3];
+        [(0, 0), (right, 0), (0, top), (right, top)].map(|(column, row)| self.of_map_cell(column, row))
     }
 
     /// The cell at `point`, if the map has one there.
@@ -64,12 +77,14 @@ impl Cells {
 
     /// For each of the map's columns, and for each of its rows, those of `mask` that it overlaps.
     /// Only the middle of a cell counts, whose side is `share` of the whole.
-    pub fn overlaps(&self, mask: &OccupancyGrid, share: f64) -> [Vec<Range<usize>>; 2] {
+    pub fn overlaps(&self, mask: &OccupancyGrid, share: f64) -> [Vec<Overlap>; 2] {
         let along = |count: usize, offset: f64, mask_count: usize| {
             let in_mask = |cells: f64| ((offset + cells * self.resolution) / mask.resolution).floor();
             let clamped = |index: f64| (index as usize).min(mask_count);
-            let overlap =
-                |centre: f64| clamped(in_mask(centre - share / 2.0))..clamped(in_mask(centre + share / 2.0) + 1.0);
+            let overlap = |centre: f64| {
+                let (first, end) = (in_mask(centre - share / 2.0), in_mask(centre + share / 2.0) + 1.0);
+                Overlap { range: clamped(first)..clamped(end), is_whole: first >= 0.0 && end <= mask_count as f64 }
+            };
             (1..count - 1).map(|index| overlap(index as f64 + 0.5)).collect()
         };
         let offset = self.origin - mask.origin;

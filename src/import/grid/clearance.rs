@@ -3,12 +3,14 @@
 
 use super::cells::Cells;
 
-/// From centre to centre, in cells, and squared. The frame has to be blocked.
-/// A value above `exact_up_to` may be too high, which saves time.
-pub(super) fn squared(cells: &Cells, is_free: &[bool], exact_up_to: u32) -> Vec<u32> {
+/// Stands for the distance in a column that has no blocked cell. Its square is above any that is asked for.
+const FAR: u32 = 1 << 30;
+
+/// From centre to centre, in cells, and squared. A value above `exact_up_to` may be too high, which saves time.
+pub(super) fn squared(cells: &Cells, is_blocked: impl Fn(usize) -> bool, exact_up_to: u32) -> Vec<u32> {
     let mut distances = vec![0; cells.count()];
-    for cell in cells.width..cells.count() {
-        distances[cell] = if is_free[cell] { distances[cell - cells.width] + 1 } else { 0 };
+    for cell in (0..cells.count()).filter(|&cell| !is_blocked(cell)) {
+        distances[cell] = cell.checked_sub(cells.width).map_or(FAR, |below| distances[below] + 1);
     }
     for cell in (0..cells.count() - cells.width).rev() {
         distances[cell] = distances[cell].min(distances[cell + cells.width] + 1);
@@ -22,7 +24,7 @@ pub(super) fn squared(cells: &Cells, is_free: &[bool], exact_up_to: u32) -> Vec<
             while lowest.get(index + 1).is_some_and(|next: &Parabola| next.lowest_from <= x) {
                 index += 1;
             }
-            *distance = u32::try_from(lowest[index].at(x)).unwrap_or(u32::MAX);
+            *distance = lowest.get(index).and_then(|parabola| parabola.at(x).try_into().ok()).unwrap_or(u32::MAX);
         }
     }
     distances

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::cells::Cells;
-use super::speeds::FULL_SPEED;
+use super::reading::{FULL_SPEED, Speed};
 
 /// A cell that the approach may take, and the cell of the zone from which it got there.
 struct Offer {
@@ -15,7 +15,7 @@ struct Offer {
 ///
 /// The robot slows down in a region that touches the zone. So an approach spreads for `metres` over the floor beside
 /// the zone, and ends at a wall or where the speed changes.
-pub(super) fn approaches(cells: &Cells, speeds: &[u8], metres: f64) -> Vec<u8> {
+pub(super) fn approaches(cells: &Cells, speeds: &[Speed], metres: f64) -> Vec<Speed> {
     let mut lowest = speeds.to_vec();
     if metres == 0.0 {
         return lowest;
@@ -31,7 +31,7 @@ pub(super) fn approaches(cells: &Cells, speeds: &[u8], metres: f64) -> Vec<u8> {
 }
 
 /// The faster neighbours of the zones of each speed.
-fn offers_by_speed(cells: &Cells, speeds: &[u8]) -> Vec<Vec<Offer>> {
+fn offers_by_speed(cells: &Cells, speeds: &[Speed]) -> Vec<Vec<Offer>> {
     let mut offers: Vec<_> = (0..FULL_SPEED).map(|_| Vec::new()).collect();
     for (source, &speed) in speeds.iter().enumerate().filter(|(_, speed)| (1..FULL_SPEED).contains(speed)) {
         let faster = cells.neighbours(source).into_iter().filter(|&cell| speeds[cell] > speed);
@@ -41,7 +41,7 @@ fn offers_by_speed(cells: &Cells, speeds: &[u8]) -> Vec<Vec<Offer>> {
 }
 
 /// Grows by one cell's width at a time, so that each cell is taken from about the nearest source, and corners are round.
-fn spread(cells: &Cells, speeds: &[u8], lowest: &mut [u8], speed: u8, mut waiting: Vec<Offer>, reach: f64) {
+fn spread(cells: &Cells, speeds: &[Speed], lowest: &mut [Speed], speed: Speed, mut waiting: Vec<Offer>, reach: f64) {
     let mut radius = 0.0;
     while radius < reach && !waiting.is_empty() {
         radius = (radius + 1.0).min(reach);

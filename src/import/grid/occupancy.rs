@@ -1,9 +1,9 @@
-//! A map or a mask, read as the map server of Nav2 Jazzy reads it.
+//! A map or a mask, read as Nav2's map server reads it.
 
 use std::cell::RefCell;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::image::{Image, ImageError};
 use crate::base::geometry::{Vector, vector};
@@ -12,26 +12,31 @@ use crate::base::problem::Problems;
 use crate::base::{Error, Limits};
 use crate::formats::read_file;
 use crate::formats::yaml::{self, Cursor};
+use crate::import::fields::{agree, all_named};
 
 /// The value of a wall in a map, and of a forbidden cell in a keepout mask.
-pub(crate) const OCCUPIED: u8 = 100;
+pub(super) const OCCUPIED: u8 = 100;
 /// The shade in which Nav2's map saver writes an unknown cell.
 const UNKNOWN_SHADE: u8 = 205;
+/// The sum of red, green and blue in white.
+const WHITE_SUM: u16 = 3 * 255;
 /// A description takes no coordinate beyond this, in metres.
 const FARTHEST: f64 = 1e9;
 /// A description is written in whole millimetres, which have to tell a cell's centre from its edge.
 const FINEST_RESOLUTION: f64 = 0.002;
 
-/// An occupancy map or a costmap filter's mask: a YAML file, and the PGM or PNG image that it names.
+/// An occupancy map or a costmap filter's mask: a YAML file, and the PGM, PNG, BMP or JPEG image that it names.
 #[derive(Clone, Debug)]
 pub struct OccupancyGrid {
     image: Image,
-    value_of_shade: [Option<u8>; 256],
+    /// By the sum of red, green and blue, which for a grey is three times its shade.
+    value_of_sum: Vec<Option<u8>>,
     /// The side of a cell, in metres.
     pub(crate) resolution: f64,
     /// The lower left corner.
     pub(crate) origin: Vector,
-    pub(super) yaw: f64,
+    /// What had to be assumed in reading it.
+    pub(crate) warnings: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -68,21 +73,22 @@ impl OccupancyGrid {
     fn parse_with<R: BufRead + Seek>(
         yaml: &str,
         folder: &Path,
-        open: impl FnOnce(&Path) -> io::Result<R>,
+        open: impl Fn(&Path) -> io::Result<R>,
         limits: &Limits,
     ) -> Result<Self, Error> {
         let mut errors = Problems::default();
-        let tree = yaml::parse(yaml, limits, &mut errors)?;
+        let tree = yaml::parse_foreign(yaml, limits, &mut errors)?;
         let errors = RefCell::new(errors);
         let root = Cursor::root(&tree, &errors);
 
         let mut grid = None;
-        if let Some((at, name, (resolution, [x, y, yaw]), shading)) = read_keys(&root) {
-            let path = folder.join(name);
-            match open(&path).map_err(ImageError::Io).and_then(|source| Image::read(source, limits)) {
-                Ok(image) => grid = Some(Self::new(image, &shading, resolution, vector(x, y), yaw)),
+        if let Some((at, name, placement, shading)) = read_keys(&root) {
+            let mut warnings = Vec::new();
+            let source = open_image(folder, name, open, &mut warnings);
+            match source.map_err(ImageError::Io).and_then(|source| Image::read(source, limits)) {
+                Ok(image) => grid = Some(Self::new(image, &shading, placement, warnings)),
                 Err(ImageError::TooLarge(limit)) => return Err(limit.into()),
-                Err(error) => at.error(|| format!("{} {error}", quoted(&path.to_string_lossy()))),
+                Err(error) => at.error(|| format!("{} {error}", shown(folder.join(name)))),
             }
         }
         if grid.as_ref().is_some_and(Self::is_out_of_range) {
@@ -94,11 +100,20 @@ impl OccupancyGrid {
         grid.filter(|_| errors.is_empty()).ok_or(Error::Invalid(errors))
     }
 
-    fn new(mut image: Image, shading: &Shading, resolution: f64, origin: Vector, yaw: f64) -> Self {
+    fn new(
+        mut image: Image,
+        shading: &Shading,
+        (resolution, [x, y, yaw]): Placement,
+        mut warnings: Vec<String>,
+    ) -> Self {
         if shading.mode == Mode::Raw {
             image.is_translucent.clear();
         }
-        Self { image, value_of_shade: std::array::from_fn(|shade| shading.value(shade as u8)), resolution, origin, yaw }
+        if yaw != 0.0 {
+            warnings.push("the yaw in its origin is ignored, as Nav2's costmaps ignore it".into());
+        }
+        let value_of_sum = (0..=WHITE_SUM).map(|sum| shading.value(sum)).collect();
+        Self { image, value_of_sum, resolution, origin: vector(x, y), warnings }
     }
 
     fn is_out_of_range(&self) -> bool {
@@ -119,24 +134,56 @@ impl OccupancyGrid {
     }
 
     /// From 0 for free to [`OCCUPIED`], or `None` for unknown. Rows count from the bottom.
-    pub(crate) fn value(&self, column: usize, row: usize) -> Option<u8> {
+    ///
+    /// A colour has two values: by its luminance, as on Nav2 Jazzy, and by the mean of its parts, as on Humble.
+    pub(crate) fn values(&self, column: usize, row: usize) -> [Option<u8>; 2] {
         let pixel = self.pixel(column, row);
         if self.image.is_translucent.get(pixel) == Some(&true) {
-            return None;
+            return [None; 2];
         }
-        self.value_of_shade[usize::from(self.image.shades[pixel])]
+        let by_luminance = 3 * u16::from(self.image.shades[pixel]);
+        let by_mean = self.image.colour_sums.get(pixel).copied().unwrap_or(by_luminance);
+        [self.value_of_sum[usize::from(by_luminance)], self.value_of_sum[usize::from(by_mean)]]
+    }
+
+    /// Whether the cell stops the robot on every release of Nav2.
+    pub(crate) fn is_occupied(&self, column: usize, row: usize) -> bool {
+        self.values(column, row) == [Some(OCCUPIED); 2]
+    }
+
+    pub(super) fn shade(&self, column: usize, row: usize) -> u8 {
+        self.image.shades[self.pixel(column, row)]
     }
 
     /// Whether the cell has the grey that means "unknown" to a person, whatever the thresholds make of it.
     pub(super) fn looks_unknown(&self, column: usize, row: usize) -> bool {
-        self.image.shades[self.pixel(column, row)] == UNKNOWN_SHADE
+        self.shade(column, row) == UNKNOWN_SHADE
     }
+}
+
+/// The map saver may write a path that exists only on its own machine, so the image is also sought beside the YAML file.
+fn open_image<R>(
+    folder: &Path,
+    name: &str,
+    open: impl Fn(&Path) -> io::Result<R>,
+    warnings: &mut Vec<String>,
+) -> io::Result<R> {
+    open(&folder.join(name)).or_else(|error| {
+        let beside = folder.join(name.rsplit(['/', '\\']).next().unwrap_or(name));
+        let source = open(&beside).map_err(|_| error)?;
+        warnings.push(format!("its image {} cannot be read, so {} beside it is taken", quoted(name), shown(beside)));
+        Ok(source)
+    })
+}
+
+fn shown(path: PathBuf) -> String {
+    quoted(&path.to_string_lossy())
 }
 
 impl Shading {
     /// In single precision, as the map server reckons, so that a shade on a threshold falls on the same side.
-    fn value(&self, shade: u8) -> Option<u8> {
-        let brightness = f32::from(shade) / 255.0;
+    fn value(&self, sum: u16) -> Option<u8> {
+        let (shade, brightness) = (((sum + 1) / 3) as u8, f32::from(sum) / f32::from(WHITE_SUM));
         let occupancy = if self.negate { brightness } else { 1.0 - brightness };
         match self.mode {
             Mode::Raw => (shade <= OCCUPIED).then_some(shade),
@@ -159,7 +206,7 @@ pub(crate) fn is_map_file(text: &str, limits: &Limits) -> bool {
         let has_any = |keys: [&str; 2]| keys.iter().any(|key| root.get(key).is_some());
         has_any(["image", "resolution"]) && !has_any(["features", "levels"])
     };
-    text.len() <= LONGEST && yaml::parse(text, limits, &mut Problems::default()).is_ok_and(has_keys)
+    text.len() <= LONGEST && yaml::parse_foreign(text, limits, &mut Problems::default()).is_ok_and(has_keys)
 }
 
 /// The resolution, and the origin's x, y and yaw.
@@ -167,17 +214,26 @@ type Placement = (f64, [f64; 3]);
 
 /// The key `image` and its value, and what the other keys say. All errors are noted before any ends the reading.
 fn read_keys<'a>(root: &'a Cursor) -> Option<(Cursor<'a>, &'a str, Placement, Shading)> {
-    let required = |key| root.require(key, root.get(key));
-    let image = required("image");
-    let name = image.and_then(|image| image.name());
-    let resolution = required("resolution").and_then(read_resolution);
-    let origin = required("origin").and_then(read_origin);
+    let name = read_required(root, "image", |at| at.name());
+    let resolution = read_required(root, "resolution", read_resolution);
+    let origin = read_required(root, "origin", read_origin);
 
-    let mode = root.get("mode").map_or(Some(Mode::Trinary), read_mode);
-    let negate = required("negate").and_then(read_negate);
-    let [free, occupied] = ["free_thresh", "occupied_thresh"].map(|key| required(key).and_then(read_threshold));
+    let mode = root.get("mode").map_or(Some(Mode::Trinary), |_| read_required(root, "mode", read_mode));
+    let negate = read_required(root, "negate", read_negate);
+    let [free, occupied] = ["free_thresh", "occupied_thresh"].map(|key| read_required(root, key, read_threshold));
     let shading = Shading { mode: mode?, negate: negate?, free: free?, occupied: occupied? };
-    Some((image?, name?, (resolution?, origin?), shading))
+    Some((root.get("image")?, name?, (resolution?, origin?), shading))
+}
+
+fn read_required<'a, T: PartialEq>(
+    root: &'a Cursor,
+    key: &'a str,
+    read: impl Fn(Cursor<'a>) -> Option<T>,
+) -> Option<T> {
+    root.require(key, root.get(key));
+    let mut value = None;
+    all_named(root, key).for_each(|at| agree(&mut value, read(at), key, at));
+    value
 }
 
 fn read_resolution(at: Cursor) -> Option<f64> {
@@ -194,7 +250,10 @@ fn read_origin(at: Cursor) -> Option<[f64; 3]> {
         at.error(|| "expected three numbers: [x, y, yaw]".into());
         return None;
     };
-    Some([x.number()?, y.number()?, yaw.number()?])
+    // The map saver writes `-nan` for a map that has no orientation.
+    let is_nan = |text: &str| text.trim_start_matches(['-', '+', '.']).eq_ignore_ascii_case("nan");
+    let yaw = if yaw.as_text().is_some_and(is_nan) { Some(0.0) } else { yaw.number() };
+    Some([x.number()?, y.number()?, yaw?])
 }
 
 fn read_mode(at: Cursor) -> Option<Mode> {

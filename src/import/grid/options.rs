@@ -1,6 +1,7 @@
 //! What a caller asks of the import of an occupancy map.
 
 use super::occupancy::OccupancyGrid;
+use super::reading::MaskReading;
 use crate::base::Error;
 use crate::description::Point;
 
@@ -19,15 +20,21 @@ pub enum GridSensor {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct GridOptions {
-    /// A cell's speed in per cent is 100 less its value in this mask.
+    /// The mask of Nav2's speed filter. One that slows the robot nowhere is refused.
     pub speed_mask: Option<OccupancyGrid>,
-    /// Its occupied cells count as walls.
+    /// How the values of the speed mask become limits.
+    pub mask_reading: MaskReading,
+    /// Whether cells that have the same shade in the speed mask as in the map make no zones.
+    pub ignore_copied: bool,
+    /// The robot's centre stays out of its occupied cells.
     pub keepout: Option<OccupancyGrid>,
+    /// Whether the robot's centre stays out of the map's unknown cells too.
+    pub unknown_as_wall: bool,
     /// In metres. By default 0.2.
     pub robot_radius: f64,
     /// The width of the approach around each zone, in metres; 0 for none. By default 1.
     pub margin: f64,
-    /// Where the robot starts. By default, anywhere in the largest area that it can move in.
+    /// Where the robot starts. By default, anywhere in the areas that hold a zone, or with no speed mask in the largest.
     pub start: Option<Point>,
     /// Whether regions end at doorways too. With no speed mask they always do.
     pub rooms: bool,
@@ -41,7 +48,10 @@ impl Default for GridOptions {
     fn default() -> Self {
         Self {
             speed_mask: None,
+            mask_reading: MaskReading::default(),
+            ignore_copied: false,
             keepout: None,
+            unknown_as_wall: false,
             robot_radius: 0.2,
             margin: 1.0,
             start: None,
@@ -63,6 +73,9 @@ impl GridOptions {
             if !(metres.is_finite() && metres >= 0.0) {
                 return wrong(format!("{flag} is a length in metres, 0 or more, and not {metres}"));
             }
+        }
+        if !(self.mask_reading.base.is_finite() && self.mask_reading.multiplier.is_finite()) {
+            return wrong("--mask-base and --mask-multiplier are finite numbers".into());
         }
         if self.speed_mask.is_some() && !self.modes.is_empty() {
             return wrong("--modes cannot go with --speed-mask, whose speeds are the modes".into());

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::areas::{Areas, for_each_contact};
 use super::cells::Cells;
+use super::reading::Speed;
 use crate::base::{LimitExceeded, Limits};
 
 /// Slivers are joined before regions are counted, so this many pieces are allowed even under a lower limit.
@@ -11,15 +12,14 @@ const PIECES_ALWAYS_ALLOWED: usize = 1_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Kind {
-    /// In per cent.
-    pub speed: u8,
+    pub speed: Speed,
     /// The speed of the zone that this is an approach to, or else `speed`.
-    pub approach: u8,
+    pub approach: Speed,
     pub room: u32,
 }
 
 impl Kind {
-    pub fn of_speed(speed: u8) -> Self {
+    pub fn of_speed(speed: Speed) -> Self {
         Self { speed, approach: speed, room: 0 }
     }
 

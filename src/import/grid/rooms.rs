@@ -22,7 +22,7 @@ const THICKEST_WALL: f64 = 0.3;
 /// For each free cell, a number that it shares with the rest of its room.
 pub(super) fn of_cells(cells: &Cells, mut is_free: Vec<bool>) -> Vec<u32> {
     clear_furniture(cells, &mut is_free);
-    let heights = clearance::squared(cells, &is_free, u32::MAX);
+    let heights = clearance::squared(cells, |cell| !is_free[cell], u32::MAX);
 
     let mut peaks: Vec<_> = (0..cells.count()).map(|cell| step_up(cells, &heights, cell) as u32).collect();
     point_to_roots(&mut peaks);

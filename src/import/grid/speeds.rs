@@ -1,104 +1,165 @@
-//! The speed that the mask allows in each cell, as Nav2's speed filter reads it with `base: 100` and `multiplier: -1`.
+//! The speed that the mask allows in each cell. Where it leaves doubt, the slower one is taken.
 
-use std::ops::Range;
-
-use super::areas::Run;
-use super::cells::Cells;
-use super::occupancy::{OCCUPIED, OccupancyGrid};
+use super::areas::Areas;
+use super::cells::{Cells, Overlap};
+use super::occupancy::OccupancyGrid;
+use super::options::GridOptions;
+use super::reading::{FULL_SPEED, STANDSTILL, Speed, SpeedTable};
 use crate::formats::yaml::number;
 
-/// In per cent.
-pub(super) const FULL_SPEED: u8 = 100;
 /// Just short of a whole cell, so that rounding does not reach into the next cell of a mask that lines up.
 const WHOLE_CELL: f64 = 1.0 - 1e-4;
 
-/// Why the mask gives a cell no speed.
-#[derive(Clone, Copy)]
-enum Gap {
+/// Why a cell's speed is not simply what the mask says.
+#[derive(Clone, Copy, PartialEq)]
+enum Doubt {
     Outside,
     Unknown,
-    Black,
+    Standstill,
+    Colour,
+    Copied,
+    Ignored,
 }
 
-impl Gap {
-    const ALL: [Self; 3] = [Self::Outside, Self::Unknown, Self::Black];
+impl Doubt {
+    const ALL: [Self; 6] = [Self::Outside, Self::Unknown, Self::Standstill, Self::Colour, Self::Copied, Self::Ignored];
 
-    fn cause(self) -> &'static str {
-        match self {
-            Self::Outside => "lie outside the speed mask",
-            Self::Unknown => "are unknown in the speed mask (transparent, or grey without `mode: scale`)",
-            Self::Black => {
-                "have the value 100 in the speed mask (black, or dark without `mode: scale` and `occupied_thresh: 1`), \
-                 which gives 0%, and to Nav2 that means no limit"
+    /// How a warning goes on after "12 m² of the floor".
+    fn explanation(self) -> Option<&'static str> {
+        Some(match self {
+            Self::Outside => {
+                "lie outside the speed mask; Nav2 keeps its last limit there, so they take the slowest one beside them"
+            }
+            Self::Unknown => {
+                "are unknown in the speed mask (transparent, or grey without `mode: scale`); \
+                 Nav2 keeps its last limit there, so they take the slowest one beside them"
+            }
+            Self::Standstill => {
+                "have a limit of 0 or less in the speed mask (as black usually has, or dark without `mode: scale` and \
+                 `occupied_thresh: 1`); to Nav2 that means no limit, but they take the mask's slowest one"
+            }
+            Self::Colour => {
+                "have a colour in the speed mask that Nav2 Humble and Jazzy read differently; they take the slower \
+                 of the two limits, so paint in grey to get the one that you mean"
+            }
+            Self::Copied => {
+                "are slowed only by the shade that they have in the map too, as if the speed mask were a copy of the \
+                 map; they make zones, as in Nav2, unless you give --ignore-copied"
+            }
+            Self::Ignored => return None,
+        })
+    }
+}
+
+/// The limits as they are painted, before the doubts are settled.
+pub(super) struct Paint {
+    speeds: Vec<Speed>,
+    doubts: Vec<Option<Doubt>>,
+}
+
+impl Paint {
+    pub fn of(map: &OccupancyGrid, cells: &Cells, options: &GridOptions, table: &SpeedTable) -> Self {
+        let mut paint = Self { speeds: vec![FULL_SPEED; cells.count()], doubts: vec![None; cells.count()] };
+        let Some(mask) = &options.speed_mask else { return paint };
+
+        let [all_columns, all_rows] = cells.overlaps(mask, WHOLE_CELL);
+        for (row, rows) in all_rows.iter().enumerate() {
+            for (column, columns) in all_columns.iter().enumerate() {
+                let cell = cells.of_map_cell(column, row);
+                (paint.speeds[cell], paint.doubts[cell]) =
+                    match slowest(mask, table, [columns, rows], map.shade(column, row)) {
+                        (_, Some(Doubt::Copied)) if options.ignore_copied => (FULL_SPEED, Some(Doubt::Ignored)),
+                        found => found,
+                    };
             }
         }
+        paint
     }
-}
 
-/// In per cent, and 0 where the robot cannot go.
-pub(super) fn of_cells(
-    cells: &Cells,
-    is_reachable: &[bool],
-    mask: Option<&OccupancyGrid>,
-    warnings: &mut Vec<String>,
-) -> Vec<u8> {
-    let mut speeds: Vec<_> =
-        is_reachable.iter().map(|&is_reachable| if is_reachable { FULL_SPEED } else { 0 }).collect();
-    let Some(mask) = mask else { return speeds };
+    pub fn is_slow(&self, cell: usize) -> bool {
+        self.speeds[cell] < FULL_SPEED
+    }
 
-    let [all_columns, all_rows] = cells.overlaps(mask, WHOLE_CELL);
-    let mut gaps = [0; Gap::ALL.len()];
-    for (row, rows) in all_rows.iter().enumerate() {
-        for (cell, columns) in (cells.of_map_cell(0, row)..).zip(&all_columns).filter(|(cell, _)| is_reachable[*cell]) {
-            match slowest(mask, columns, rows) {
-                Ok(speed) => speeds[cell] = speed,
-                Err(gap) => gaps[gap as usize] += 1,
-            }
+    /// The speed of each cell, and 0 where the robot cannot go. No cell is left at [`STANDSTILL`].
+    pub fn settled(mut self, cells: &Cells, is_reachable: &[bool], warnings: &mut Vec<String>) -> Vec<Speed> {
+        for cell in (0..cells.count()).filter(|&cell| !is_reachable[cell]) {
+            (self.speeds[cell], self.doubts[cell]) = (0, None);
+        }
+        warnings.extend(self.warnings(cells));
+
+        let slowest = self.speeds.iter().copied().filter(|&speed| speed > STANDSTILL).min().unwrap_or(FULL_SPEED);
+        self.speeds.iter_mut().filter(|speed| **speed == STANDSTILL).for_each(|speed| *speed = slowest);
+
+        // An ignored speck in the open makes no zone, and one inside a zone makes no hole.
+        self.fill_patches(cells, &[Doubt::Ignored], Speed::max);
+        self.fill_patches(cells, &[Doubt::Outside, Doubt::Unknown], Speed::min);
+        self.speeds
+    }
+
+    fn warnings(&self, cells: &Cells) -> impl Iterator<Item = String> {
+        let mut counts = [0; Doubt::ALL.len()];
+        self.doubts.iter().flatten().for_each(|&doubt| counts[doubt as usize] += 1);
+        Doubt::ALL.into_iter().zip(counts).filter(|(_, count)| *count > 0).filter_map(|(doubt, count)| {
+            Some(format!("{} m² of the floor {}", number(cells.square_metres(count)), doubt.explanation()?))
+        })
+    }
+
+    /// Gives each connected patch of cells with one of `doubts` the speed that `pick` prefers among those around it.
+    /// No cell gets faster by this.
+    fn fill_patches(&mut self, cells: &Cells, doubts: &[Doubt], pick: fn(Speed, Speed) -> Speed) {
+        let is_in_patch = |cell: usize| self.doubts[cell].is_some_and(|doubt| doubts.contains(&doubt));
+        let patches = Areas::of(cells, is_in_patch);
+
+        let mut picked = vec![None; patches.sizes.len()];
+        for run in &patches.runs {
+            // A cell that is only partly in doubt may have a limit of its own, which counts too.
+            let nearby = run.cells().flat_map(|cell| cells.neighbours(cell).into_iter().chain([cell]));
+            let has_say = |&cell: &usize| self.speeds[cell] > 0 && (self.is_slow(cell) || !is_in_patch(cell));
+            let speeds = nearby.filter(has_say).map(|cell| self.speeds[cell]);
+            picked[run.area()] = speeds.chain(picked[run.area()]).reduce(pick);
+        }
+
+        for run in &patches.runs {
+            self.speeds[run.cells()].fill(picked[run.area()].unwrap_or(FULL_SPEED));
         }
     }
-
-    for (gap, count) in Gap::ALL.into_iter().zip(gaps).filter(|(_, count)| *count > 0) {
-        let area = number(cells.square_metres(count));
-        warnings.push(format!("{area} m² of the floor {}; they are taken to allow full speed", gap.cause()));
-    }
-    if !speeds.iter().any(|speed| (1..FULL_SPEED).contains(speed)) {
-        warnings.push("the speed mask slows the robot nowhere that it can reach".into());
-    }
-    speeds
-}
-
-/// A door that was shut during mapping hides a zone, and a robot that gets in all the same is not slowed there.
-pub(super) fn warning_of_zones_left_out(cells: &Cells, cut_off: &[Run], mask: &OccupancyGrid) -> Option<String> {
-    let [columns, rows] = cells.overlaps(mask, WHOLE_CELL);
-    let is_slow = |&cell: &usize| {
-        // The frame around the map is one cell wide.
-        let [column, row] = cells.column_and_row(cell).map(|index| index as usize - 1);
-        slowest(mask, &columns[column], &rows[row]).is_ok_and(|speed| speed < FULL_SPEED)
-    };
-    let mut slow_cells = cut_off.iter().flat_map(|run| run.cells()).filter(is_slow);
-
-    let place = cells.centre(slow_cells.next()?);
-    let area = cells.square_metres(1 + slow_cells.count());
-    Some(format!(
-        "{} m² that the speed mask slows are left out, such as at {},{}, since the robot cannot get there on this map; \
-         if it really can, nothing slows it there, so clear the way in the map or lower --robot-radius",
-        number(area),
-        number(place.x),
-        number(place.y)
-    ))
 }
 
 /// A cell of the map may overlap several of the mask. The robot may be on any of them, so the slowest counts.
-fn slowest(mask: &OccupancyGrid, columns: &Range<usize>, rows: &Range<usize>) -> Result<u8, Gap> {
-    let (mut highest, mut gap) = (None, Gap::Outside);
-    for row in rows.clone() {
-        for column in columns.clone() {
-            match mask.value(column, row) {
-                None => gap = Gap::Unknown,
-                Some(OCCUPIED) => gap = Gap::Black,
-                value => highest = highest.max(value),
-            }
+fn slowest(
+    mask: &OccupancyGrid,
+    table: &SpeedTable,
+    [columns, rows]: [&Overlap; 2],
+    shade_in_map: u8,
+) -> (Speed, Option<Doubt>) {
+    let (mut speed, mut has_unknown, mut has_colour, mut is_copied) = (FULL_SPEED, false, false, true);
+    for row in rows.range.clone() {
+        for column in columns.range.clone() {
+            let speeds = mask.values(column, row).map(|value| value.map(|value| table.speed(value)));
+            speed = speeds.into_iter().flatten().fold(speed, Speed::min);
+            has_unknown |= speeds.contains(&None);
+            has_colour |= speeds[0] != speeds[1];
+            is_copied &= mask.shade(column, row) == shade_in_map;
         }
     }
-    highest.map(|value| FULL_SPEED - value).ok_or(gap)
+
+    let doubt = match speed {
+        _ if !(columns.is_whole && rows.is_whole) => Some(Doubt::Outside),
+        _ if has_unknown => Some(Doubt::Unknown),
+        ..FULL_SPEED if is_copied => Some(Doubt::Copied),
+        STANDSTILL => Some(Doubt::Standstill),
+        _ => has_colour.then_some(Doubt::Colour),
+    };
+    (speed, doubt)
+}
+
+/// Says how the mask was read, and how much floor has each limit, so that a wrong reading shows.
+pub(super) fn summary(cells: &Cells, speeds: &[Speed], table: &SpeedTable) -> String {
+    let mut counts = [0; FULL_SPEED as usize + 1];
+    speeds.iter().for_each(|&speed| counts[usize::from(speed)] += 1);
+
+    let present = (STANDSTILL..=FULL_SPEED).rev().filter(|&speed| counts[usize::from(speed)] > 0);
+    let area = |speed: Speed| number(cells.square_metres(counts[usize::from(speed)]));
+    let limits: Vec<_> = present.map(|speed| format!("{} on {} m²", table.in_words(speed), area(speed))).collect();
+    format!("the limits are {}", limits.join(", "))
 }

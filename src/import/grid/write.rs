@@ -8,7 +8,7 @@ use super::areas::NONE;
 use super::cells::Cells;
 use super::options::{GridOptions, GridSensor};
 use super::pieces::{Kind, Pieces};
-use super::speeds::FULL_SPEED;
+use super::reading::{FULL_SPEED, Speed, SpeedTable, SpeedUnit};
 use super::{outline, positions};
 use crate::base::Limits;
 use crate::base::geometry::Vector;
@@ -28,20 +28,20 @@ struct Listing {
     borders: Vec<[usize; 2]>,
 }
 
-pub(super) fn description(
+/// The lines of the description, without its opening comments.
+pub(super) fn body(
     cells: &Cells,
     regions: &Pieces,
     start: Option<usize>,
+    table: &SpeedTable,
     options: &GridOptions,
-    mut warnings: Vec<String>,
-    limits: &Limits,
-) -> Imported {
-    let listing = Listing::of(regions, options);
+) -> Vec<String> {
+    let listing = Listing::of(regions, table, options);
     let start = start.and_then(|cell| regions.areas.at(cell)).map(|region| listing.names[region].as_str());
 
     let mut body = vec!["format: 2".into(), "environment:".into()];
-    add_modes_and_start(&mut body, regions, start, options);
-    add_regions(&mut body, cells, regions, &listing, options);
+    add_modes_and_start(&mut body, regions, start, table, options);
+    add_regions(&mut body, cells, regions, &listing, table, options);
     add_list(&mut body, "connections", "Passable both ways.", listing.sides().map(flow_list).collect());
     add_sensor(&mut body, &listing, options.sensor);
     if regions.kinds.iter().any(|kind| kind.is_approach()) {
@@ -50,7 +50,17 @@ pub(super) fn description(
         );
         body.push("faults: {missed: true, apart: 2}".into());
     }
+    body
+}
 
+pub(super) fn with_header(
+    body: Vec<String>,
+    regions: &Pieces,
+    options: &GridOptions,
+    notes: Vec<String>,
+    mut warnings: Vec<String>,
+    limits: &Limits,
+) -> Imported {
     if body.iter().map(|line| line.len() + 1).sum::<usize>() > limits.max_file_bytes() {
         warnings
             .push(format!("the description is over {} MB, so reading it takes --max-file-size", limits.max_file_size));
@@ -59,18 +69,18 @@ pub(super) fn description(
         format!(
             "# Imported from an occupancy map, for a robot of radius {} m: {}, {}.",
             number(options.robot_radius),
-            counted(listing.order.len(), "region"),
-            counted(listing.borders.len(), "border")
+            counted(regions.kinds.len(), "region"),
+            counted(regions.borders.len(), "border")
         ),
         "# To see them: cover-filter draw THIS_FILE --map MAP.yaml -o regions.svg".into(),
     ];
-    lines.extend(warnings.iter().map(|warning| format!("# Note: {warning}.")));
+    lines.extend(notes.iter().chain(&warnings).map(|note| format!("# Note: {note}.")));
     lines.extend(body);
-    Imported { yaml: lines.join("\n") + "\n", warnings }
+    Imported { yaml: lines.join("\n") + "\n", warnings, notes }
 }
 
 impl Listing {
-    fn of(regions: &Pieces, options: &GridOptions) -> Self {
+    fn of(regions: &Pieces, table: &SpeedTable, options: &GridOptions) -> Self {
         let mut order: Vec<_> = (0..regions.kinds.len()).collect();
         order.sort_by_key(|&region| {
             let Kind { speed, approach, .. } = regions.kinds[region];
@@ -81,7 +91,7 @@ impl Listing {
         let mut place_in_file = vec![0; order.len()];
         let mut counts = FxHashMap::default();
         for (place, &region) in order.iter().enumerate() {
-            let stem = stem_of_name(regions.kinds[region], options);
+            let stem = stem_of_name(regions.kinds[region], table, options);
             let count = counts.entry(stem.clone()).or_insert(0);
             *count += 1;
             (names[region], place_in_file[region]) = (format!("{stem}_{count}"), place);
@@ -99,24 +109,33 @@ impl Listing {
     }
 }
 
-fn stem_of_name(kind: Kind, options: &GridOptions) -> String {
+fn stem_of_name(kind: Kind, table: &SpeedTable, options: &GridOptions) -> String {
     match kind.speed {
-        _ if kind.is_approach() => format!("approach{}", kind.approach),
+        _ if kind.is_approach() => format!("approach{}", table.bare_number(kind.approach)),
         FULL_SPEED if options.splits_rooms() => "room".into(),
         FULL_SPEED => "floor".into(),
-        speed => format!("zone{speed}"),
+        speed => format!("zone{}", table.bare_number(speed)),
     }
 }
 
 /// Every speed that some region has, fastest first.
-fn speeds_of(regions: &Pieces) -> Vec<u8> {
+fn speeds_of(regions: &Pieces) -> Vec<Speed> {
     into_set(regions.kinds.iter().map(|kind| kind.speed).collect()).into_iter().rev().collect()
 }
 
-fn add_modes_and_start(lines: &mut Vec<String>, regions: &Pieces, start: Option<&str>, options: &GridOptions) {
+fn add_modes_and_start(
+    lines: &mut Vec<String>,
+    regions: &Pieces,
+    start: Option<&str>,
+    table: &SpeedTable,
+    options: &GridOptions,
+) {
     if options.modes.is_empty() {
-        lines.push("  # Speeds, in per cent of the robot's highest.".into());
-        lines.push(format!("  modes: {}", flow_list(speeds_of(regions).iter().map(u8::to_string))));
+        lines.push(match table.reading.unit {
+            SpeedUnit::Percent => "  # Speeds, in per cent of the robot's highest.".into(),
+            SpeedUnit::MetresPerSecond => "  # Speed limits. \"100\" is in per cent, and so no limit.".into(),
+        });
+        lines.push(format!("  modes: {}", flow_list(speeds_of(regions).into_iter().map(|speed| table.mode(speed)))));
     } else {
         lines.push("  # Every mode is allowed everywhere. To restrict a region, give it `modes` of its own.".into());
         lines.push(format!("  modes: {}", flow_list(&options.modes)));
@@ -132,7 +151,14 @@ fn point(point: Vector) -> String {
     format!("[{}, {}]", number(point.x), number(point.y))
 }
 
-fn add_regions(lines: &mut Vec<String>, cells: &Cells, regions: &Pieces, listing: &Listing, options: &GridOptions) {
+fn add_regions(
+    lines: &mut Vec<String>,
+    cells: &Cells,
+    regions: &Pieces,
+    listing: &Listing,
+    table: &SpeedTable,
+    options: &GridOptions,
+) {
     let labels = regions.areas.painted(cells, NONE, |region| region as u32);
     let positions = positions::of_areas(cells, &regions.areas, &labels);
     let outlines = outline::of_areas(cells, &regions.areas, &labels);
@@ -144,7 +170,7 @@ fn add_regions(lines: &mut Vec<String>, cells: &Cells, regions: &Pieces, listing
         lines.push(format!("    {}:  # {area:.1} square metres", listing.names[region]));
         if options.modes.is_empty() {
             let allowed = speeds.iter().filter(|&&speed| speed <= regions.kinds[region].speed);
-            lines.push(format!("      modes: {}", flow_list(allowed.map(u8::to_string))));
+            lines.push(format!("      modes: {}", flow_list(allowed.map(|&speed| table.mode(speed)))));
         }
         lines.push(format!("      position: {}", point(cells.centre(positions[region]))));
 

@@ -14,7 +14,7 @@ fn import_with_warnings(flags: &str) -> Site {
 
 fn import(flags: &str) -> Site {
     let site = import_with_warnings(flags);
-    assert_eq!(site.warnings, "");
+    assert!(!site.warnings.contains("warning"), "{}", site.warnings);
     site
 }
 

@@ -6,10 +6,8 @@ use png::{BitDepth, ColorType};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{Canvas, FREE, RAW, Site, TRINARY, cases};
+use super::{Canvas, FREE, RAW, SCALE, Site, TRINARY, cases};
 use crate::support::assert_has;
-
-const SCALE: &str = "mode: scale\nnegate: 0\noccupied_thresh: 1\nfree_thresh: 0";
 
 fn read(shading: &str, image: &[u8]) -> Result<OccupancyGrid, Error> {
     OccupancyGrid::parse(&format!("image: a\nresolution: 1\norigin: [0, 0, 0]\n{shading}"), image, &Limits::default())
@@ -44,7 +42,7 @@ fn encodings() -> Vec<Vec<u8>> {
     let repeated = |times: usize| shades.map(|shade| vec![shade; times]).concat();
     vec![
         pgm(shades),
-        b"P2\r\n# by hand\r\n2 2 # wide, high\r\n255\r\n51 102\r\n204 255".into(),
+        b"P2\r\n# by hand\r\n2 2 # wide, high\r\n255\r\n# top\r\n51 102 # bottom:\r\n204 255".into(),
         b"P5 2 2 5 \x01\x02\x04\x05".into(),
         [b"P5\n#a\n#b\n2\t2\n65535\n", &repeated(2)[..]].concat(),
         [b"P6 2 2 255\n", &repeated(3)[..]].concat(),
@@ -65,29 +63,30 @@ fn every_encoding_of_an_image_gives_the_same_cells() {
     }
     // A pixel of 10 is a new line, and still no part of the header.
     assert_eq!(speeds(RAW, &pgm([10, 32, 35, 0])), [90, 68, 65, 100]);
-    // Green counts most, and blue least.
-    assert_eq!(speeds(SCALE, b"P3 2 2 1 1 0 0 0 1 0 0 0 1 1 1 1"), [30, 59, 11, 100]);
+    // By luminance, green counts most and blue least. By the mean, each is a third.
+    assert_eq!(speeds(SCALE, b"P3 2 2 1 1 0 0 0 1 0 0 0 1 1 1 1"), [30, 33, 11, 100]);
 }
 
 #[test]
 fn modes_thresholds_negate_and_alpha_give_the_values_of_the_map_server() {
     let shades = pgm([51, 102, 204, 255]);
     for negate in ["negate: 1", "negate: true"] {
-        assert_eq!(speeds(&SCALE.replace("negate: 0", negate), &shades), [80, 60, 20, 100]);
+        assert_eq!(speeds(&SCALE.replace("negate: 0", negate), &shades), [80, 60, 20, 20]);
     }
     assert_eq!(speeds("mode: Scale\nnegate: 0\noccupied_thresh: 0.9\nfree_thresh: 0.4", &shades), [20, 60, 100, 100]);
-    assert_eq!(speeds(&RAW.replace("negate: 0", "negate: 1"), &shades), [49, 100, 100, 100]);
+    assert_eq!(speeds(&RAW.replace("negate: 0", "negate: 1"), &pgm([51, 0, 0, 204])), [49, 100, 100, 100]);
 
-    let translucent = png_of(ColorType::GrayscaleAlpha, BitDepth::Eight, &[51, 255, 51, 254, 51, 0, 51, 255]);
-    assert_eq!(speeds(SCALE, &translucent), [20, 100, 100, 20]);
-    assert_eq!(speeds(RAW, &translucent), [49; 4]);
+    let translucent = png_of(ColorType::GrayscaleAlpha, BitDepth::Eight, &[102, 255, 51, 254, 51, 0, 102, 255]);
+    assert_eq!(speeds(SCALE, &translucent), [40; 4]);
+    let clear = png_of(ColorType::GrayscaleAlpha, BitDepth::Eight, &[0, 255, 51, 254, 51, 0, 0, 255]);
+    assert_eq!(speeds(RAW, &clear), [100, 49, 49, 100]);
 }
 
 #[test]
-fn only_known_cells_that_are_not_occupied_are_floor() {
-    let area = |shading: &str, image: &[u8]| {
-        Site::of(&read(shading, image).unwrap(), &GridOptions::default()).area_at_speed(100)
-    };
+fn thresholds_and_alpha_tell_free_cells_from_unknown_and_occupied_ones() {
+    let mut options = GridOptions::default();
+    options.unknown_as_wall = true;
+    let area = |shading: &str, image: &[u8]| Site::of(&read(shading, image).unwrap(), &options).area_at_speed(100);
     let shades = pgm([206, 205, 255, 89]);
     assert_eq!([area(TRINARY, &shades), area(&format!("mode: scale\n{TRINARY}"), &shades)], [2.0, 3.0]);
     assert_eq!(area(&TRINARY.replace("negate: 0", "negate: 1"), &pgm([0, 0, 0, 255])), 3.0);
@@ -113,7 +112,7 @@ fn a_wrong_file_is_told_the_line_and_the_cause() {
         (b"P5 0 2 255\n", "no pixel"),
         (b"P2 2 2 0 0 0 0 0", "not a valid image"),
         (b"P2 2 -2", "not a valid image"),
-        (b"GIF89a", "neither PGM nor PNG"),
+        (b"GIF89a", "not PGM, PNG, BMP or JPEG"),
         (b"\x89PNG\r\n\x1a\n............", "not a valid image"),
     ] {
         assert_has(&read(TRINARY, image).unwrap_err().to_string(), &["line 1: image: `a`", cause]);

@@ -114,7 +114,7 @@ fn a_zone_behind_too_narrow_a_door_is_reported() {
     let mut options = with_mask(&island().paint([10.0, 2.0, 11.0, 5.0], 75));
     assert_eq!(Site::of(&map, &options).warnings, "");
 
-    options.robot_radius = 0.2;
+    (options.robot_radius, options.start) = (0.2, Some([1.0, 1.0]));
     let site = Site::of(&map, &options);
     assert_eq!(site.names(), ["floor_1", "zone50_1"]);
     assert_has(&site.warnings, &["3 m² that the speed mask slows are left out", "10.025,2.025"]);
@@ -141,8 +141,8 @@ fn a_narrow_passage_is_no_sliver() {
 
 #[test]
 fn a_mask_has_its_own_origin_and_resolution() {
-    let mut mask = Canvas::new([4.0, 4.0], 0.5, 0).paint([0.0, 0.0, 2.0, 1.0], 70);
-    mask.origin = [3.0, 5.0];
+    let mut mask = Canvas::new([4.0, 4.0], 0.5, 0).paint([0.5, 0.5, 2.5, 1.5], 70);
+    mask.origin = [2.5, 4.5];
     let site = site_of(&mask);
     assert_eq!([[3.1, 5.1], [4.9, 5.9]].map(|point| site.speed_at(point)), [Some(30); 2]);
     assert_eq!(site.area_at_speed(30), 2.0);
@@ -150,14 +150,14 @@ fn a_mask_has_its_own_origin_and_resolution() {
 }
 
 #[test]
-fn what_gives_no_limit_in_nav2_makes_no_zone_and_is_reported() {
-    let site = site_of(&blank_mask().paint([1.0, 1.0, 3.0, 3.0], 100).paint([5.0, 5.0, 6.0, 6.0], 255));
-    assert_eq!(site.names(), ["floor_1"]);
-    assert_has(&site.warnings, &["4 m² of the floor have the value 100", "1 m² of the floor are unknown", "nowhere"]);
+fn an_unknown_patch_of_the_mask_is_slow_only_beside_a_zone() {
+    let site = site_of(&island().paint([1.0, 1.0, 3.0, 3.0], 255).paint([8.0, 5.0, 11.0, 6.0], 255));
+    assert_eq!([[2.0, 2.0], [10.5, 5.5]].map(|point| site.speed_at(point)), [Some(100), Some(50)]);
+    assert_has(&site.warnings, &["7 m² of the floor are unknown"]);
 }
 
 #[test]
-fn a_keepout_mask_is_a_wall_and_the_start_picks_a_side() {
+fn a_keepout_mask_divides_the_floor_and_the_start_picks_a_side() {
     let mut fence =
         Canvas::new([1.0, 10.0], 0.25, FREE).paint([0.0, 0.0, 0.5, 10.0], WALL).paint([0.5, 0.0, 1.0, 10.0], 205);
     fence.origin = [3.0, 0.0];
@@ -165,7 +165,7 @@ fn a_keepout_mask_is_a_wall_and_the_start_picks_a_side() {
     options.keepout = Some(fence.read_as(TRINARY));
     let speeds = |options: &GridOptions| {
         let site = Site::of(&hall().read_as(TRINARY), options);
-        [2.75, 2.85, 3.65, 3.75].map(|x| site.speed_at([x, 5.0]))
+        [2.95, 3.05, 3.45, 3.55].map(|x| site.speed_at([x, 5.0]))
     };
     assert_eq!(speeds(&options), [None, None, None, Some(100)]);
     options.start = Some([1.0, 1.0]);
@@ -175,8 +175,10 @@ fn a_keepout_mask_is_a_wall_and_the_start_picks_a_side() {
 #[test]
 fn unknown_grey_that_counts_as_free_is_reported() {
     let map = hall().paint([0.0, 0.0, 3.0, 10.0], 205);
-    assert_eq!(Site::of(&map.read_as(TRINARY), &GridOptions::default()).warnings, "");
-    let site = Site::of(&map.read_as(&TRINARY.replace("0.196", "0.25")), &GridOptions::default());
+    let mut options = GridOptions::default();
+    options.unknown_as_wall = true;
+    assert_eq!(Site::of(&map.read_as(TRINARY), &options).warnings, "");
+    let site = Site::of(&map.read_as(&TRINARY.replace("0.196", "0.25")), &options);
     assert_has(&site.warnings, &["free_thresh"]);
 }
 
@@ -193,14 +195,15 @@ fn a_speckled_map_keeps_its_largest_obstacles_and_its_zones() {
 
 #[test]
 #[ignore = "needs Nav2's depot"]
-fn the_depot_has_one_zone_at_each_speed_with_the_known_areas() {
+fn the_depot_has_the_known_area_at_each_speed() {
     let read = |name| OccupancyGrid::read(&test_data("grids").join(name), &Limits::default()).unwrap();
-    for (keepout, areas) in [(None, [287.0, 59.0, 39.0]), (Some("depot_keepout.yaml"), [280.0, 30.0, 21.0])] {
+    for (keepout, areas) in [(None, [287.0, 59.0, 39.0]), (Some("depot_keepout.yaml"), [282.0, 38.0, 25.0])] {
         let mut options = GridOptions::default();
         (options.speed_mask, options.keepout, options.margin) =
             (Some(read("depot_speed.yaml")), keepout.map(read), 0.0);
         let site = Site::of(&read("depot.yaml"), &options);
-        assert_eq!(site.names(), ["floor_1", "zone75_1", "zone50_1"]);
+        // The keepout mask cuts two slivers off one zone.
+        assert_eq!(site.regions().len(), if keepout.is_some() { 5 } else { 3 });
         assert_eq!([100, 75, 50].map(|speed| site.area_at_speed(speed).round()), areas);
     }
 }
