@@ -1,21 +1,33 @@
 //! Occupancy maps in, descriptions out.
 
 mod command_line;
+mod doubts;
+mod files;
 mod images;
 mod pictures;
 mod random;
+mod readings;
 mod rooms;
 mod zones;
+
+use std::process::Command;
 
 use cover_filter::description::{Description, Point, Region};
 use cover_filter::formats::{GridOptions, OccupancyGrid, import_grid};
 use cover_filter::{Input, Limits};
 use proptest::test_runner::{Config, RngSeed};
+use tempfile::TempDir;
+
+use crate::support::{Finished, PROGRAM, finish};
 
 const TRINARY: &str = "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196";
 const RAW: &str = "mode: raw\nnegate: 0\noccupied_thresh: 1\nfree_thresh: 0";
+const SCALE: &str = "mode: scale\nnegate: 0\noccupied_thresh: 1\nfree_thresh: 0";
 const WALL: u8 = 0;
 const FREE: u8 = 254;
+const UNKNOWN: u8 = 205;
+/// The shade of 25% in a mask that is read by [`SCALE`].
+const ZONE: u8 = 64;
 
 /// The same `count` cases in every run, or those of the seed in `COVER_FILTER_SEED`.
 fn cases(count: u32) -> Config {
@@ -55,12 +67,69 @@ impl Canvas {
         })
     }
 
-    fn read_as(&self, shading: &str) -> OccupancyGrid {
-        let mut image = format!("P5 {} {} 255\n", self.rows[0].len(), self.rows.len()).into_bytes();
-        image.extend(self.rows.iter().rev().flatten());
+    fn pgm(&self) -> Vec<u8> {
+        let header = format!("P5 {} {} 255\n", self.rows[0].len(), self.rows.len());
+        header.bytes().chain(self.rows.iter().rev().flatten().copied()).collect()
+    }
+
+    fn yaml(&self, name: &str, shading: &str) -> String {
         let Self { resolution, origin: [x, y], .. } = self;
-        let yaml = format!("image: a.pgm\nresolution: {resolution}\norigin: [{x}, {y}, 0]\n{shading}");
-        OccupancyGrid::parse(&yaml, &image, &Limits::default()).unwrap()
+        format!("image: {name}.pgm\nresolution: {resolution}\norigin: [{x}, {y}, 0]\n{shading}")
+    }
+
+    fn read_as(&self, shading: &str) -> OccupancyGrid {
+        OccupancyGrid::parse(&self.yaml("a", shading), &self.pgm(), &Limits::default()).unwrap()
+    }
+}
+
+/// A copy of `files/` to run the command in. There, `rooms.yaml` is two rooms of 5 m with a door between them, and
+/// `speed.yaml` makes most of the second a zone of 25%. Each other file takes the place of one of the two.
+struct Folder(TempDir);
+
+impl Folder {
+    fn new() -> Self {
+        let folder = TempDir::new().unwrap();
+        for file in std::fs::read_dir("tests/rust/grids/files").unwrap().map(Result::unwrap) {
+            std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+        }
+        Self(folder)
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.0.path().join(name), contents).unwrap();
+    }
+
+    fn map(&self, name: &str, canvas: &Canvas) {
+        self.write(&format!("{name}.pgm"), canvas.pgm());
+        self.write(&format!("{name}.yaml"), canvas.yaml(name, TRINARY));
+    }
+
+    fn mask(&self, name: &str, canvas: &Canvas) {
+        self.write(&format!("{name}.pgm"), canvas.pgm());
+        self.write(&format!("{name}.yaml"), canvas.yaml(name, SCALE));
+    }
+
+    #[track_caller]
+    fn run(&self, arguments: &str, status: i32) -> Finished {
+        let mut command = Command::new(PROGRAM);
+        let finished = finish(command.arg("import").args(arguments.split_whitespace()).current_dir(&self.0), "");
+        assert_eq!(finished.status, status, "{arguments}: {}", finished.stderr);
+        finished
+    }
+
+    #[track_caller]
+    fn import(&self, arguments: &str) -> Site {
+        let finished = self.run(arguments, 0);
+        Site { warnings: finished.stderr, ..Site::parse(finished.stdout) }
+    }
+
+    #[track_caller]
+    fn refusal(&self, arguments: &str) -> String {
+        self.run(arguments, 2).stderr
     }
 }
 
