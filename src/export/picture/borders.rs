@@ -13,7 +13,7 @@ fn key(point: Vector) -> Key {
     [point.x, point.y].map(f64::to_bits)
 }
 
-fn sides(outline: &[Vector]) -> impl Iterator<Item = [Vector; 2]> {
+pub(super) fn sides(outline: &[Vector]) -> impl Iterator<Item = [Vector; 2]> {
     outline.iter().zip(outline.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
 }
 
@@ -47,6 +47,10 @@ impl Sides {
 
 pub(super) fn length(stretch: &[Vector]) -> f64 {
     stretch.windows(2).map(|ends| (ends[1] - ends[0]).length()).sum()
+}
+
+pub(super) fn area(outline: &[Vector]) -> f64 {
+    sides(outline).map(|[from, to]| from.x * to.y - to.x * from.y).sum::<f64>().abs() / 2.0
 }
 
 /// The point that lies `share` of the way along `stretch`.

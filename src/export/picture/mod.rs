@@ -12,6 +12,7 @@ mod plan;
 mod scene;
 mod svg;
 mod views;
+mod visible;
 
 #[cfg(feature = "ros")]
 pub(crate) use colours::colour_of_modes;

@@ -1,9 +1,12 @@
 //! Draws regions to scale, as a floor plan: each border is a line with its name on it, where a tag has to go.
+//!
+//! A label stands on what it names only if that is much larger. Otherwise it stands clear of all zones and borders.
 
-use super::borders::{Sides, along, length};
-use super::graph::{Edge, Picture};
-use super::scene::{LINE_HEIGHT, Line, Rectangle, block_size, bounds_of, nearest_free, shown, text_width};
+use super::borders::{Sides, along, area, length};
+use super::graph::{Edge, Node, Picture};
+use super::scene::{LINE_HEIGHT, Line, Rectangle, block_size, bounds_of, nearest_free, shown, spiral, text_width};
 use super::svg::{INK, PAPER, node_text, page, paint, pair, rectangle, text};
+use super::visible::KeptVisible;
 use crate::base::geometry::{Vector, vector};
 use crate::export::xml::escaped;
 use crate::formats::yaml::number;
@@ -12,12 +15,23 @@ use crate::formats::yaml::number;
 const SURROUND: f64 = 1.0;
 /// In pixels: the longer side of a plan with few regions.
 const LEAST_SIDE: f64 = 900.0;
+/// Pixels to the metre at which a door is wider than a label. A building gets them up to a side of [`WIDE_SCREEN`].
+const READABLE_SCALE: f64 = 45.0;
+const WIDE_SCREEN: f64 = 2400.0;
 /// In pixels, however long and narrow the site.
 const LONGEST_SIDE: f64 = 10_000.0;
 /// In square pixels: what a region needs for its own label and those of its borders.
 const ROOM_FOR_A_REGION: f64 = 30_000.0;
 /// A border in more stretches than this has its name only on the longest.
 const MOST_LABELS_OF_A_BORDER: usize = 6;
+/// In pixels: a stretch this near to one that bears the border's name needs none.
+const NEAR: f64 = 120.0;
+/// The most of a border's length that its label may hide.
+const HIDDEN_OF_A_BORDER: f64 = 0.4;
+/// The most of a zone's area that its label may hide.
+const HIDDEN_OF_A_ZONE: f64 = 0.1;
+/// In pixels: how far a label goes to stand clear of the zones.
+const LONGEST_LEADER: f64 = 300.0;
 const BORDER_COLOUR: &str = "#b0001e";
 /// Stands for all that the robot cannot reach, where there is no map to show.
 const OUT_OF_REACH: &str = "#9a9a9a";
@@ -55,22 +69,35 @@ struct Plan<'a> {
     /// Drawn over the shapes.
     labels: Vec<String>,
     taken: Vec<Rectangle>,
+    border_lines: KeptVisible,
+    zones: KeptVisible,
 }
 
 pub(super) fn write(picture: &Picture) -> String {
     let bounds = bounds(picture);
     let size = bounds[1] - bounds[0];
     let scale_for_labels = (ROOM_FOR_A_REGION * picture.nodes.len() as f64 / (size.x * size.y)).sqrt();
-    let scale = (LEAST_SIDE / size.x.max(size.y)).max(scale_for_labels).min(LONGEST_SIDE / size.x.max(size.y));
+    let side = size.x.max(size.y);
+    let scale =
+        (READABLE_SCALE * side).clamp(LEAST_SIDE, WIDE_SCREEN).max(scale_for_labels * side).min(LONGEST_SIDE) / side;
 
-    let mut plan = Plan { picture, bounds, scale, shapes: Vec::new(), labels: Vec::new(), taken: Vec::new() };
+    let [border_lines, zones] = [(); 2].map(|()| KeptVisible::nothing(size * scale));
+    let (shapes, labels, taken) = Default::default();
+    let mut plan = Plan { picture, bounds, scale, shapes, labels, taken, border_lines, zones };
     plan.add_ground();
     plan.add_axes();
+    let lines: Vec<_> = picture
+        .edges
+        .iter()
+        .zip(borders(picture))
+        .map(|(edge, stretches)| plan.add_connection(edge, stretches))
+        .collect();
+
     // The names of borders are placed first, since where they stand matters most.
-    for (edge, stretches) in picture.edges.iter().zip(borders(picture)) {
-        plan.add_connection(edge, stretches);
+    for (edge, stretches) in picture.edges.iter().zip(&lines).filter(|(edge, _)| !edge.label.is_empty()) {
+        plan.add_name_of_border(&edge.label, stretches);
     }
-    plan.add_names_of_regions();
+    picture.nodes.iter().for_each(|node| plan.add_name_of_region(node));
 
     let corners = plan.taken.iter().flat_map(|label| [-0.5, 0.5].map(|half| label.centre + label.size * half));
     let extent = bounds_of(corners.chain([Vector::default(), size * scale]));
@@ -80,6 +107,10 @@ pub(super) fn write(picture: &Picture) -> String {
 impl Plan<'_> {
     fn on_page(&self, point: Vector) -> Vector {
         vector(point.x - self.bounds[0].x, self.bounds[1].y - point.y) * self.scale
+    }
+
+    fn all_on_page(&self, points: &[Vector]) -> Vec<Vector> {
+        points.iter().map(|&point| self.on_page(point)).collect()
     }
 
     fn points(&self, points: &[Vector]) -> String {
@@ -101,10 +132,19 @@ impl Plan<'_> {
         }
 
         // An outline that was written by hand may well cover walls, which should show through.
-        let opacity = if self.picture.backdrop.is_some() { 0.75 } else { 1.0 };
+        // The open floor is paler still, so that the zones stand out.
+        let has_zones = self.picture.nodes.iter().any(is_zone);
         for node in self.picture.nodes.iter().filter(|node| !node.outline.is_empty()) {
+            let opacity = match self.picture.backdrop {
+                None => 1.0,
+                Some(_) if has_zones && !is_zone(node) => 0.35,
+                Some(_) => 0.85,
+            };
             let (points, fill) = (self.points(&node.outline), paint(&node.modes));
             self.shapes.push(format!(r#"<polygon points="{points}" fill="{fill}" fill-opacity="{opacity}"/>"#));
+            if is_zone(node) {
+                self.zones.add_polygon(&self.all_on_page(&node.outline));
+            }
         }
     }
 
@@ -124,13 +164,14 @@ impl Plan<'_> {
             let line = Line { text: number(metres), is_bold: false };
             let (edge, size) = (self.on_page(point), vector(text_width(&line.text), LINE_HEIGHT));
             let centre = edge + outwards * (7.0 + size.dot(outwards).abs() / 2.0);
-            self.shapes.push(thin_line(edge, edge + outwards * 5.0) + &text(centre, "middle", &line));
+            self.shapes.push(thin_line(edge, edge + outwards * 5.0, INK) + &text(centre, "middle", &line));
             self.taken.push(Rectangle { centre, size });
         }
     }
 
     /// A connection is drawn as its border. One that has none, or leads one way, is a line between the two regions.
-    fn add_connection(&mut self, edge: &Edge, mut stretches: Vec<Vec<Vector>>) {
+    /// Returns what was drawn, in pixels.
+    fn add_connection(&mut self, edge: &Edge, mut stretches: Vec<Vec<Vector>>) -> Vec<Vec<Vector>> {
         if stretches.is_empty() || edge.has_arrow {
             let ends = [edge.from, edge.to].map(|end| self.picture.nodes[end].position.unwrap_or_default());
             let arrow = if edge.has_arrow { r#" marker-mid="url(#arrow)""# } else { "" };
@@ -144,41 +185,80 @@ impl Plan<'_> {
             self.shapes.extend(lines);
         }
 
-        for stretch in stretches.iter().take(MOST_LABELS_OF_A_BORDER).filter(|_| !edge.label.is_empty()) {
-            let line = Line { text: shown(&edge.label), is_bold: true };
-            let spots = [0.5, 0.35, 0.65, 0.2, 0.8].map(|share| along(stretch, share));
-            let label = self.place(&spots, vector(text_width(&line.text) + 6.0, LINE_HEIGHT));
+        let lines: Vec<_> = stretches.iter().map(|stretch| self.all_on_page(stretch)).collect();
+        lines.iter().for_each(|line| self.border_lines.add_line(line));
+        lines
+    }
+
+    fn add_name_of_border(&mut self, name: &str, stretches: &[Vec<Vector>]) {
+        let line = Line { text: shown(name), is_bold: true };
+        let size = vector(text_width(&line.text) + 6.0, LINE_HEIGHT);
+
+        let mut named: Vec<Vector> = Vec::new();
+        for stretch in stretches {
+            let spots = [0.5, 0.35, 0.65, 0.2, 0.8].map(|share| Rectangle { centre: along(stretch, share), size });
+            let middle = spots[0].centre;
+            if named.len() == MOST_LABELS_OF_A_BORDER || named.iter().any(|&other| (other - middle).length() < NEAR) {
+                continue;
+            }
+            named.push(middle);
+
+            let is_long = size.x <= HIDDEN_OF_A_BORDER * length(stretch);
+            let on_it = spots.into_iter().find(|spot| is_long && self.is_free(spot));
+            let label = on_it.unwrap_or_else(|| self.beside(spots[0], BORDER_COLOUR));
             let backing = rectangle(label, 3.0, &format!(r#"fill="{PAPER}" stroke="{BORDER_COLOUR}""#));
-            let title = escaped(&edge.label);
-            self.labels.push(format!("<g><title>{title}</title>{backing}{}</g>", text(label.centre, "middle", &line)));
+            self.add_label(label, name, backing + &text(label.centre, "middle", &line));
         }
     }
 
-    fn add_names_of_regions(&mut self) {
-        for node in &self.picture.nodes {
-            let size = block_size(node);
-            let shape = self.place(&[node.position.unwrap_or_default()], size + vector(8.0, 4.0));
-            let fill = if node.outline.is_empty() { paint(&node.modes) } else { PAPER.into() };
-            let width = if node.is_start { 3.0 } else { 0.5 };
-            let backing = rectangle(shape, 7.0, &format!(r#"fill="{fill}" stroke="{INK}" stroke-width="{width}""#));
-            let lines = node_text(node, Rectangle { size, ..shape });
-            self.labels.push(format!("<g><title>{}</title>{backing}{lines}</g>", escaped(&node.name)));
-        }
+    fn add_name_of_region(&mut self, node: &Node) {
+        let size = block_size(node);
+        let wanted =
+            Rectangle { centre: self.on_page(node.position.unwrap_or_default()), size: size + vector(8.0, 4.0) };
+
+        // The label of a region with no outline is all that shows it.
+        let is_large = wanted.size.x * wanted.size.y <= HIDDEN_OF_A_ZONE * area(&node.outline) * self.scale.powi(2);
+        let hides_little = !self.border_lines.is_hidden_by(&wanted) && (is_large || !self.zones.is_hidden_by(&wanted));
+        let stays = self.is_free(&wanted) && (node.outline.is_empty() || hides_little);
+        let label = if stays { wanted } else { self.beside(wanted, INK) };
+
+        let fill = if node.outline.is_empty() { paint(&node.modes) } else { PAPER.into() };
+        let is_marked = node.is_start && !self.picture.nodes.iter().all(|node| node.is_start);
+        let width = if is_marked { 3.0 } else { 0.5 };
+        let backing = rectangle(label, 7.0, &format!(r#"fill="{fill}" stroke="{INK}" stroke-width="{width}""#));
+        self.add_label(label, &node.name, backing + &node_text(node, Rectangle { size, ..label }));
     }
 
-    /// Room for a label at the first of `spots` that has it, or else nearby, with a line that leads to it.
-    fn place(&mut self, spots: &[Vector], size: Vector) -> Rectangle {
-        let wanted: Vec<_> = spots.iter().map(|&spot| Rectangle { centre: self.on_page(spot), size }).collect();
-        let free = wanted.iter().find(|label| !self.taken.iter().any(|other| other.touches(label, 2.0))).copied();
-        let label = free.unwrap_or_else(|| nearest_free(&self.taken, wanted[0], 2.0));
-        if free.is_none() {
-            self.shapes.push(thin_line(wanted[0].centre, label.centre));
-        }
+    fn add_label(&mut self, label: Rectangle, title: &str, contents: String) {
         self.taken.push(label);
+        self.labels.push(format!("<g><title>{}</title>{contents}</g>", escaped(title)));
+    }
+
+    fn is_free(&self, label: &Rectangle) -> bool {
+        !self.taken.iter().any(|other| other.touches(label, 2.0))
+    }
+
+    /// The nearest room for a label that hides no border and, if it can, no zone. A line leads from it to `wanted`.
+    fn beside(&mut self, wanted: Rectangle, colour: &str) -> Rectangle {
+        let dot = Rectangle { size: vector(6.0, 6.0), ..wanted };
+        self.taken.push(dot);
+
+        let nearby = || spiral(wanted).take_while(|spot| (spot.centre - wanted.centre).length() <= LONGEST_LEADER);
+        let is_clear = |spot: &Rectangle| !self.border_lines.is_hidden_by(spot) && self.is_free(spot);
+        let clear = nearby().find(|spot| !self.zones.is_hidden_by(spot) && is_clear(spot));
+        let label = clear.or_else(|| nearby().find(is_clear)).unwrap_or_else(|| nearest_free(&self.taken, wanted, 2.0));
+
+        let style = format!(r#"fill="{colour}" stroke="{PAPER}""#);
+        self.shapes.push(thin_line(wanted.centre, label.centre, colour) + &rectangle(dot, 3.0, &style));
         label
     }
 }
 
-fn thin_line(from: Vector, to: Vector) -> String {
-    format!(r#"<path d="M{} L{}" stroke="{INK}"/>"#, pair(from), pair(to))
+/// Whether the region lacks the first mode, which in an imported map is the highest speed.
+fn is_zone(node: &Node) -> bool {
+    !node.modes.contains(&0)
+}
+
+fn thin_line(from: Vector, to: Vector, colour: &str) -> String {
+    format!(r#"<path d="M{} L{}" stroke="{colour}"/>"#, pair(from), pair(to))
 }

@@ -241,11 +241,15 @@ fn samples(curve: &Curve) -> impl Iterator<Item = Rectangle> {
     (1..16).map(|step| Rectangle { centre: along(curve, f64::from(step) / 16.0), size: Vector::default() })
 }
 
-/// `wanted`, or else the first free spot on a spiral around it.
-pub(super) fn nearest_free(taken: &[Rectangle], wanted: Rectangle, gap: f64) -> Rectangle {
-    let spiral = (0..).map(|turn| Rectangle {
+/// `wanted`, and then ever farther spots around it.
+pub(super) fn spiral(wanted: Rectangle) -> impl Iterator<Item = Rectangle> {
+    (0..).map(move |turn| Rectangle {
         centre: wanted.centre + Vector::at_angle(2.4 * f64::from(turn)) * (12.0 * f64::from(turn).sqrt()),
         ..wanted
-    });
-    spiral.into_iter().find(|spot| !taken.iter().any(|other| other.touches(spot, gap))).unwrap_or(wanted)
+    })
+}
+
+/// `wanted`, or else the first free spot on a spiral around it.
+pub(super) fn nearest_free(taken: &[Rectangle], wanted: Rectangle, gap: f64) -> Rectangle {
+    spiral(wanted).find(|spot| !taken.iter().any(|other| other.touches(spot, gap))).unwrap_or(wanted)
 }

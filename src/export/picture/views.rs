@@ -92,6 +92,7 @@ impl Picture {
                 Choose::Smallest => "Stripes: a choice of modes. Heavy frame: start. Axes in metres.",
             },
             "Red line: a border, with what the sensor gives on crossing it.",
+            "A thin line leads from a name to a dot on what it names.",
         ];
         if self.edges.iter().any(|edge| edge.label.contains(" / ")) {
             self.notes.push("a / b is a going right or up, b coming back.");

@@ -86,6 +86,38 @@ fn labels_do_not_overlap_and_names_stay_plain_text() {
 }
 
 #[test]
+fn no_label_hides_a_small_zone_of_a_large_building() {
+    let corners = [[20.0, 10.0], [23.0, 10.0], [20.0, 13.0], [23.0, 13.5], [26.0, 11.0]];
+    let blank = Canvas::new([60.0, 30.0], 0.25, 0);
+    let mut options = with_mask(&corners.iter().fold(blank, |mask, &[x, y]| mask.paint([x, y, x + 2.0, y + 1.5], 75)));
+    options.margin = 0.5;
+    let map = Canvas::new([60.0, 30.0], 0.25, FREE);
+    let site = Site::of(&map.read_as(TRINARY), &options);
+    let svg = svg_of(&site.yaml, Some(&map));
+    let document = Document::parse(&svg).unwrap();
+
+    let extent =
+        |rect: Node| [("x", "width"), ("y", "height")].map(|(at, size)| (number(rect, at), number(rect, size)));
+    let [(left, width), (top, _)] = extent(document.descendants().find(|node| node.has_tag_name("image")).unwrap());
+    let scale = width / 60.0;
+    let zones = corners.map(|[x, y]| [(left + x * scale, 2.0 * scale), (top + (28.5 - y) * scale, 1.5 * scale)]);
+
+    let groups = document.descendants().filter(|node| node.has_tag_name("g"));
+    let labels: Vec<_> =
+        groups.map(|group| extent(group.children().find(|node| node.has_tag_name("rect")).unwrap())).collect();
+    assert!(labels.len() >= site.regions().len() + site.description.sensor_model.crossings.len());
+    for zone in zones {
+        let shared = |label: &[(f64, f64); 2], axis: usize| {
+            let ((from, size), (other, other_size)) = (label[axis], zone[axis]);
+            ((from + size).min(other + other_size) - from.max(other)).max(0.0)
+        };
+        let hidden: f64 = labels.iter().map(|label| shared(label, 0) * shared(label, 1)).sum();
+        assert!(hidden < 0.1 * zone[0].1 * zone[1].1, "{hidden} square pixels of {zone:?}");
+    }
+    assert_eq!(overlaps(&svg), []);
+}
+
+#[test]
 fn what_cannot_be_drawn_on_a_map_says_why() {
     let in_hall = |region: &str| {
         format!("{{environment: {{modes: a, regions: {{hall: {region}}}}}, sensor_model: {{kind: crossing}}}}")
