@@ -55,5 +55,5 @@ fn the_tutorial_prints_and_draws_what_it_shows() {
 
 #[test]
 fn the_examples_of_importing_print_what_they_show() {
-    assert_eq!(follow(include_str!("../../docs/import.md")).1, 1);
+    assert_eq!(follow(include_str!("../../docs/import.md")).1, 2);
 }
