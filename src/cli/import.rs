@@ -109,11 +109,13 @@ fn name(text: &str) -> Result<String, &'static str> {
     if text.trim().is_empty() { Err("a name cannot be empty") } else { Ok(text.trim().into()) }
 }
 
-fn point(text: &str) -> Result<Point, Box<dyn std::error::Error + Send + Sync>> {
-    match text.split(',').collect::<Vec<_>>()[..] {
-        [x, y] => Ok([finite_number(x.trim())?, finite_number(y.trim())?]),
-        _ => Err("expected two numbers, such as 1.5,-2".into()),
-    }
+#[derive(Debug, thiserror::Error)]
+#[error("expected two numbers, such as 1.5,-2")]
+struct NotAPoint;
+
+fn point(text: &str) -> Result<Point, NotAPoint> {
+    let (x, y) = text.split_once(',').ok_or(NotAPoint)?;
+    finite_number(x).ok().zip(finite_number(y).ok()).map(Point::from).ok_or(NotAPoint)
 }
 
 pub(super) fn import(arguments: &Import, limits: &Limits) -> Result<(), Failure> {

@@ -6,7 +6,7 @@ use super::cells::Cells;
 use super::reading::{FULL_SPEED, Speed};
 
 /// A cell that the approach may take, and the cell of the zone from which it got there.
-struct Offer {
+struct Candidate {
     cell: u32,
     source: u32,
 }
@@ -24,49 +24,58 @@ pub(super) fn approaches(cells: &Cells, speeds: &[Speed], metres: f64) -> Vec<Sp
     // However narrow the margin, it has to keep a zone from touching the open floor.
     let reach = (metres / cells.resolution + 1e-6).max(1.0);
     // Slower zones come later, and take over what faster ones have marked.
-    for (speed, offers) in (0..FULL_SPEED).zip(offers_by_speed(cells, speeds)).rev() {
-        spread(cells, speeds, &mut lowest, speed, offers, reach);
+    for (speed, candidates) in (0..FULL_SPEED).zip(candidates_by_speed(cells, speeds)).rev() {
+        spread(cells, speeds, &mut lowest, speed, candidates, reach);
     }
     lowest
 }
 
 /// The faster neighbours of the zones of each speed.
-fn offers_by_speed(cells: &Cells, speeds: &[Speed]) -> Vec<Vec<Offer>> {
-    let mut offers: Vec<_> = (0..FULL_SPEED).map(|_| Vec::new()).collect();
+fn candidates_by_speed(cells: &Cells, speeds: &[Speed]) -> Vec<Vec<Candidate>> {
+    let mut candidates: Vec<_> = (0..FULL_SPEED).map(|_| Vec::new()).collect();
     for (source, &speed) in speeds.iter().enumerate().filter(|(_, speed)| (1..FULL_SPEED).contains(speed)) {
         let faster = cells.neighbours(source).into_iter().filter(|&cell| speeds[cell] > speed);
-        offers[usize::from(speed)].extend(faster.map(|cell| Offer { cell: cell as u32, source: source as u32 }));
+        candidates[usize::from(speed)]
+            .extend(faster.map(|cell| Candidate { cell: cell as u32, source: source as u32 }));
     }
-    offers
+    candidates
 }
 
 /// Grows by one cell's width at a time, so that each cell is taken from about the nearest source, and corners are round.
-fn spread(cells: &Cells, speeds: &[Speed], lowest: &mut [Speed], speed: Speed, mut waiting: Vec<Offer>, reach: f64) {
+fn spread(
+    cells: &Cells,
+    speeds: &[Speed],
+    lowest: &mut [Speed],
+    speed: Speed,
+    mut waiting: Vec<Candidate>,
+    reach: f64,
+) {
     let mut radius = 0.0;
     while radius < reach && !waiting.is_empty() {
         radius = (radius + 1.0).min(reach);
-        let mut offers = VecDeque::from(std::mem::take(&mut waiting));
-        while let Some(offer) = offers.pop_front() {
-            let cell = offer.cell as usize;
+        let mut candidates = VecDeque::from(std::mem::take(&mut waiting));
+        while let Some(candidate) = candidates.pop_front() {
+            let cell = candidate.cell as usize;
             if lowest[cell] == speed {
                 continue;
             }
-            if squared_distance(cells, &offer) > radius * radius {
-                waiting.push(offer);
+            if squared_distance(cells, &candidate) > radius * radius {
+                waiting.push(candidate);
                 continue;
             }
 
             lowest[cell] = speed;
             for next in cells.neighbours(cell) {
                 if speeds[next] == speeds[cell] && lowest[next] > speed {
-                    offers.push_back(Offer { cell: next as u32, source: offer.source });
+                    candidates.push_back(Candidate { cell: next as u32, source: candidate.source });
                 }
             }
         }
     }
 }
 
-fn squared_distance(cells: &Cells, offer: &Offer) -> f64 {
-    let [[x, y], [source_x, source_y]] = [offer.cell, offer.source].map(|cell| cells.column_and_row(cell as usize));
+fn squared_distance(cells: &Cells, candidate: &Candidate) -> f64 {
+    let [[x, y], [source_x, source_y]] =
+        [candidate.cell, candidate.source].map(|cell| cells.column_and_row(cell as usize));
     ((x - source_x).pow(2) + (y - source_y).pow(2)) as f64
 }
