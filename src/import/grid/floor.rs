@@ -89,7 +89,7 @@ impl Floor {
         Ok(Self { is_open, start, ground, areas, free_sizes, largest })
     }
 
-    /// The area of the start. With no start the robot may be in any, so it is each that holds a zone, or else the largest.
+    /// The area of the start. With no start it is each area that holds a zone, or else the largest.
     pub fn reachable(&self, cells: &Cells, is_slow: impl Fn(usize) -> bool, warnings: &mut Vec<String>) -> Vec<bool> {
         // Paint on the unknown around a building does not show that the robot goes there.
         let is_in_zone = |cell: usize| is_slow(cell) && self.ground[cell] == Ground::Free;
@@ -130,7 +130,8 @@ impl Floor {
         if let [first, .., last] = kept[..] {
             warnings.push(format!(
                 "{} areas hold a zone, such as those at {} and {}, and the map has no way between them; all are \
-                 imported, but a door that was shut during mapping gets no border, so clear it in the map, or give --start",
+                 imported, but a door that was shut during mapping gets no border, so clear it in the map, \
+                 or give --start",
                 kept.len(),
                 place(first),
                 place(last)
