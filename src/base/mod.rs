@@ -9,6 +9,7 @@ pub(crate) mod number;
 pub(crate) mod parameter;
 pub(crate) mod problem;
 pub(crate) mod rows;
+#[cfg_attr(not(feature = "ros"), allow(dead_code))]
 pub(crate) mod speed_limit;
 mod unsafe_belief;
 

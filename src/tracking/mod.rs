@@ -10,6 +10,7 @@ mod restart;
 mod run;
 
 mod sensor;
+#[cfg_attr(not(feature = "ros"), allow(dead_code))]
 mod sensors;
 mod stage;
 mod table;

@@ -132,6 +132,7 @@ impl Model {
     }
 
     /// Whether the two were made from the same input.
+    #[cfg_attr(not(feature = "ros"), allow(dead_code))]
     pub(crate) fn is_same_as(&self, other: &Self) -> bool {
         match (&self.world, &other.world) {
             (None, None) => self.naive == other.naive,

@@ -105,8 +105,3 @@ pub const PROGRAM: &str = env!("CARGO_BIN_EXE_cover-filter");
 pub fn cover_filter(arguments: &[&str], stdin: impl AsRef<[u8]>) -> Finished {
     finish(Command::new(PROGRAM).args(arguments), stdin)
 }
-
-/// The seeds of a property test: `0..count`, or the one in `COVER_FILTER_SEED`, to replay a failure.
-pub fn seeds(count: u64) -> std::ops::Range<u64> {
-    std::env::var("COVER_FILTER_SEED").map_or(0..count, |seed| seed.parse().map(|seed| seed..seed + 1).unwrap())
-}

@@ -5,6 +5,7 @@
 use super::rig::{Rig, text};
 use crate::base::parameter::Value::{self, Bool, Double, Integer, List};
 use crate::node::Change;
+use crate::node::launch_values::LaunchValues;
 use crate::node::observer::plan::Settings as _;
 use crate::node::observer::settings::ObserverSettings;
 
@@ -43,8 +44,9 @@ fn the_observer_has_its_parameters_and_their_defaults() {
     for (name, default, other) in released {
         let value_if_given = |given: &[(String, Value)]| {
             let values = [&[("sensors".into(), names(&["roof"]))], given].concat();
-            let listing = ObserverSettings::at_launch(&values).unwrap().0.listing();
-            listing.into_iter().find(|listed| listed.0 == name).map(|listed| listed.2)
+            let listing =
+                ObserverSettings::at_launch(LaunchValues { values, ..LaunchValues::default() }).unwrap().listing();
+            listing.into_iter().find(|listed| listed.name == name).map(|listed| listed.value)
         };
         assert_eq!(value_if_given(&[]), Some(default), "{name}");
         assert_eq!(value_if_given(&[(name.into(), other.clone())]), Some(other), "{name}");
@@ -71,7 +73,7 @@ fn a_saved_place_holds_only_for_the_saved_run_and_count() {
 #[test]
 fn saved_overrides_are_in_force_again() {
     let has = |rig: &Rig, name: &str, value: Value| {
-        rig.node.settings().listing().into_iter().any(|listed| listed.0 == name && listed.2 == value)
+        rig.node.settings().listing().into_iter().any(|listed| listed.name == name && listed.value == value)
     };
     let ward = restarted(WARD, include_str!("stored/ward.overrides.state.yaml"), true);
     for (name, value) in [
