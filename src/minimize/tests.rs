@@ -3,6 +3,7 @@
 //! These are unit tests because the solver keeps its formulas for the checker only in this build.
 
 use fastrand::Rng;
+use proptest::prop_oneof;
 use proptest::sample::select;
 use rustc_hash::FxHashSet;
 
@@ -210,7 +211,7 @@ fn pins_and_symmetry_keep_the_minimum_of_larger_filters() {
 #[test]
 fn many_small_classes_are_found_where_they_were_planted() {
     let mut largest = 0;
-    for_all(8, (20..150usize, random()), |(classes, mut random)| {
+    for_all(12, (prop_oneof![20..130usize, 130..150usize], random()), |(classes, mut random)| {
         let filter = planted_filter(&mut random, 2 * classes, classes, 3);
         let engines = [
             engine(|_| true),
