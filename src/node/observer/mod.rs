@@ -12,4 +12,4 @@ pub(crate) mod sensor;
 pub(crate) mod settings;
 pub(crate) mod source;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;

@@ -15,9 +15,9 @@ use std::process::Command;
 use cover_filter::description::{Description, Point, Region};
 use cover_filter::formats::{GridOptions, OccupancyGrid, import_grid};
 use cover_filter::{Input, Limits};
-use proptest::test_runner::{Config, RngSeed};
 use tempfile::TempDir;
 
+use crate::property::cases;
 use crate::support::{Finished, PROGRAM, finish};
 
 const TRINARY: &str = "negate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.196";
@@ -28,12 +28,6 @@ const FREE: u8 = 254;
 const UNKNOWN: u8 = 205;
 /// The shade of 25% in a mask that is read by [`SCALE`].
 const ZONE: u8 = 64;
-
-/// The same `count` cases in every run, or those of the seed in `COVER_FILTER_SEED`.
-fn cases(count: u32) -> Config {
-    let seed = std::env::var("COVER_FILTER_SEED").map_or(0, |seed| seed.parse().unwrap());
-    Config { cases: count, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
-}
 
 /// An image to paint on, in metres.
 #[derive(Clone)]

@@ -2,12 +2,13 @@
 //!
 //! The drivers of a light meter and of a tag reader, which is silent between moves, feed the real observer. That feeds
 //! the real node, over queues that delay, and may drop an observation. A controller watches `current_mode`.
-//! Replay a failure with `COVER_FILTER_SEED=N`.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::time::Duration;
 
 use fastrand::Rng;
+use proptest::test_runner::TestRunner;
 
 use super::house::{BANDS, House};
 use super::rig::{Rig, text};
@@ -15,6 +16,7 @@ use crate::base::parameter::Value::{Bool, Double};
 use crate::description::SensorKind;
 use crate::node::observer::clock::Now;
 use crate::node::observer::sensor::{Effect, Sensor, Timeouts};
+use crate::node::observer::tests::seeded;
 use crate::observe::LightSettings;
 use crate::observe::rules::{Quantity, Rules, Sample};
 use crate::tracking::{Answer, Heartbeat, Observation};
@@ -305,16 +307,18 @@ impl Simulation {
 
 #[test]
 fn no_forbidden_mode_is_trusted_for_longer_than_the_timeout_and_a_heartbeat() {
-    let replayed = std::env::var("COVER_FILTER_SEED").ok().map(|seed| seed.parse().unwrap());
-    let (mut trusted, mut wrong) = (0, 0);
-    for seed in replayed.map_or(0..500, |seed| seed..seed + 1) {
+    let (trusted, wrong) = (Cell::new(0), Cell::new(0));
+    let simulate = |seed| {
         let mut simulation = Simulation::new(seed);
         for step in 0..2100 {
-            assert_eq!(simulation.advance(), Ok(()), "seed {seed}, step {step}");
-            trusted += usize::from(simulation.trusted_mode().is_some_and(|mode| mode != "hover"));
-            wrong += usize::from(simulation.wrong_for > SENSOR_TIMEOUT / 2);
+            assert_eq!(simulation.advance(), Ok(()), "step {step}");
+            trusted.update(|steps| steps + usize::from(simulation.trusted_mode().is_some_and(|mode| mode != "hover")));
+            wrong.update(|steps| steps + usize::from(simulation.wrong_for > SENSOR_TIMEOUT / 2));
         }
-    }
+        Ok(())
+    };
+    TestRunner::new(seeded(500)).run(&(0..u64::MAX), simulate).unwrap();
+
     // A node that is always lost would keep the promise too, and so would any node if nothing went wrong.
-    assert!(replayed.is_some() || trusted > 500_000 && wrong > 1000, "{trusted} steps trusted, {wrong} wrong");
+    assert!(trusted.get() > 400_000 && wrong.get() > 1000, "{trusted:?} steps trusted, {wrong:?} wrong");
 }

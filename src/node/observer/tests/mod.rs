@@ -105,9 +105,15 @@ impl Bench {
 }
 
 /// `COVER_FILTER_SEED` chooses other cases.
-fn seeded(cases: u32) -> Config {
+pub(crate) fn seeded(cases: u32) -> Config {
     let seed = std::env::var("COVER_FILTER_SEED").map_or(0, |seed| seed.parse().unwrap());
-    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        max_shrink_iters: 200,
+        ..Config::default()
+    }
 }
 
 fn definition(package: &str, kind: &str) -> Result<String, TypeError> {
