@@ -2,7 +2,6 @@
 //! `node/`, which decides what they mean.
 
 mod calls;
-mod definitions;
 mod diagnostics;
 mod filter_node;
 mod inputs;

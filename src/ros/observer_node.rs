@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 use r2r::cover_filter::msg::{Heartbeat, Observation};
 use r2r::{Node, Publisher, QosProfile};
 
-use super::definitions::installed_definition;
 use super::diagnostics::Diagnostics;
 use super::parameters::ParameterServices;
 use super::process::Failure;
@@ -19,6 +18,7 @@ use crate::node::observer::channel::Channel;
 use crate::node::observer::clock::{Clock, Now};
 use crate::node::observer::plan::Settings;
 use crate::node::observer::sensor::Effect;
+use crate::observe::message::installed::installed_definition;
 
 /// The longest wait for a message. It is half the period of the heartbeats.
 const SPIN: Duration = Duration::from_millis(50);

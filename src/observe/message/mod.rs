@@ -5,6 +5,7 @@
 
 mod cdr;
 pub(crate) mod field;
+pub(crate) mod installed;
 pub(crate) mod layout;
 mod path;
 mod sample;

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::observe::message::layout::TypeError;
+use super::layout::TypeError;
 
 /// Holds a file named after each package that has messages.
 const INDEX: &str = "share/ament_index/resource_index/rosidl_interfaces";
 
-pub(super) fn installed_definition(package: &str, kind: &str) -> Result<String, TypeError> {
+pub(crate) fn installed_definition(package: &str, kind: &str) -> Result<String, TypeError> {
     let prefixes: Vec<PathBuf> =
         std::env::split_paths(&std::env::var_os("AMENT_PREFIX_PATH").unwrap_or_default()).collect();
     let Some(prefix) = prefixes.iter().find(|prefix| prefix.join(INDEX).join(package).exists()) else {
