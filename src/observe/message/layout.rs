@@ -5,6 +5,9 @@ use crate::base::names::{quoted, unknown};
 /// Messages do not hold themselves, and real ones nest less than ten deep.
 const DEEPEST: usize = 32;
 
+/// Of a type and all within it. A few short definitions could stand for billions, and a bag brings its own.
+const MOST_LINES: usize = 200_000;
+
 /// Gives the text of the `.msg` file of a package's type.
 pub(crate) type Definitions<'a> = &'a dyn Fn(&str, &str) -> Result<String, TypeError>;
 
@@ -18,6 +21,10 @@ pub(crate) enum TypeError {
     UnknownType { name: String, known: Vec<String> },
     #[error("{name} has a member that the observer cannot read: {}", quoted(line))]
     Unreadable { name: String, line: String },
+    #[error("the bag has no `.msg` definition of {}; give --messages FOLDER, or source the workspace that has it", quoted(.0))]
+    Undefined(String),
+    #[error("{} has far more members within members than any real type", quoted(.0))]
+    TooLarge(String),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,16 +69,27 @@ impl Layout {
         let is_word = |word: &str| !word.is_empty() && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
         match name.split('/').collect::<Vec<_>>()[..] {
             [package, "msg", kind] | [package, kind] if is_word(package) && is_word(kind) => {
-                Self::read(package, kind, definitions, 0)
+                Self::read(package, kind, definitions, 0, &mut 0)
             }
             _ => Err(TypeError::Malformed(name.into())),
         }
     }
 
-    fn read(package: &str, kind: &str, definitions: Definitions, depth: usize) -> Result<Self, TypeError> {
+    fn read(
+        package: &str,
+        kind: &str,
+        definitions: Definitions,
+        depth: usize,
+        lines: &mut usize,
+    ) -> Result<Self, TypeError> {
         let name = format!("{package}/msg/{kind}");
         let mut members = Vec::new();
         for line in definitions(package, kind)?.lines() {
+            // A long line counts as several.
+            *lines += 1 + line.len() / 100;
+            if *lines > MOST_LINES {
+                return Err(TypeError::TooLarge(name));
+            }
             let Some((written_type, member)) = declaration(line) else { continue };
             let unreadable = || TypeError::Unreadable { name: name.clone(), line: line.into() };
             let (base, count) = split_count(written_type).ok_or_else(unreadable)?;
@@ -84,7 +102,7 @@ impl Layout {
                 (None, _) if depth == DEEPEST => return Err(unreadable()),
                 (None, _) => {
                     let (package, kind) = base.split_once('/').unwrap_or((package, base));
-                    Item::Message(Self::read(package, kind, definitions, depth + 1)?)
+                    Item::Message(Self::read(package, kind, definitions, depth + 1, lines)?)
                 }
             };
             members.push(Member { name: member.into(), item, count });
@@ -103,12 +121,12 @@ fn declaration(line: &str) -> Option<(&str, &str)> {
     (!is_constant).then_some((written_type, name))
 }
 
-/// Takes `string<=8[3]` apart. Upper bounds make no difference to the bytes.
+/// Takes `string<=8[3]` apart. Upper bounds make no difference to the bytes. ROS allows no `[0]`.
 fn split_count(written_type: &str) -> Option<(&str, Count)> {
     let count = match written_type.split_once('[') {
         None => Count::One,
         Some((_, rest)) if rest == "]" || rest.starts_with("<=") => Count::Any,
-        Some((_, rest)) => Count::Fixed(rest.strip_suffix(']')?.parse().ok()?),
+        Some((_, rest)) => Count::Fixed(rest.strip_suffix(']')?.parse().ok().filter(|&count| count > 0)?),
     };
     Some((written_type.split(['[', '<']).next()?, count))
 }

@@ -9,3 +9,4 @@ pub(crate) mod installed;
 pub(crate) mod layout;
 mod path;
 mod sample;
+pub(crate) mod stamp;
