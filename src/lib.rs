@@ -44,6 +44,8 @@
 
 #[cfg(feature = "cli")]
 mod assess;
+#[cfg(feature = "cli")]
+mod bag;
 mod base;
 mod check;
 #[cfg(feature = "cli")]

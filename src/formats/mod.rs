@@ -10,7 +10,7 @@ pub(crate) mod yaml;
 
 pub use filter_file::{filter_to_json, filter_to_yaml};
 pub use state_file::{state_from_yaml, state_to_yaml};
-#[cfg(feature = "ros")]
+#[cfg(any(feature = "cli", feature = "ros"))]
 pub(crate) use text::folder_of;
 pub use text::{read_file, read_text, replace_file};
 pub(crate) use version::FIRST_FORMAT;
