@@ -15,16 +15,10 @@ use crate::base::Cancel;
 use crate::base::parameter::Value;
 use crate::node::launch_values::LaunchValues;
 use crate::node::observer::channel::Channel;
-use crate::node::observer::clock::{Clock, Now};
+use crate::node::observer::clock::{CONNECT_PERIOD, Clock, Now, SPIN};
 use crate::node::observer::plan::Settings;
 use crate::node::observer::sensor::Effect;
 use crate::observe::message::installed::installed_definition;
-
-/// The longest wait for a message. It is half the period of the heartbeats.
-const SPIN: Duration = Duration::from_millis(50);
-
-/// How often the publishers are looked up.
-const CONNECT_PERIOD: Duration = Duration::from_millis(100);
 
 struct ObserverNode<S> {
     settings: S,

@@ -2,6 +2,12 @@
 
 use std::time::Duration;
 
+/// The longest wait for a message. It is half the period of the heartbeats.
+pub(crate) const SPIN: Duration = Duration::from_millis(50);
+
+/// How often the publishers are looked up.
+pub(crate) const CONNECT_PERIOD: Duration = Duration::from_millis(100);
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Now {
     /// Paces the heartbeats, so that a paused simulation does not look like a dead observer.

@@ -94,6 +94,14 @@ impl ObserverSettings {
         field!("use_sim_time", use_sim_time, flag, Value::Bool, "Take time from /clock"),
     ];
 
+    /// The name, the topic and the type of each sensor that was given both.
+    #[cfg(feature = "cli")]
+    pub fn topics(&self) -> impl Iterator<Item = [&str; 3]> {
+        let all =
+            self.names.iter().zip(&self.sensors).map(|(name, sensor)| [name, &sensor.topic, &sensor.message_type]);
+        all.map(|texts| texts.map(String::as_str)).filter(|texts| !texts.contains(&""))
+    }
+
     /// The number of the sensor that the parameter `NAME.KEY` belongs to, and the key.
     fn sensor_of<'a>(&self, parameter: &'a str) -> Option<(usize, &'a str)> {
         let (name, key) = parameter.rsplit_once('.')?;
