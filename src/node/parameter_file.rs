@@ -32,6 +32,7 @@ impl Sections {
     }
 
     /// Adds `[NODE:]NAME:=VALUE`.
+    #[cfg_attr(not(feature = "ros"), allow(dead_code))]
     pub fn add_rule(&mut self, rule: &str) -> Result<(), Error> {
         let Some((target, text)) = rule.split_once(":=") else { return Ok(()) };
         let (section, name) = target.split_once(':').unwrap_or(("/**", target));

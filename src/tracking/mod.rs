@@ -28,5 +28,5 @@ pub(crate) use run::{Run, RunKey};
 pub use stage::Stage;
 pub use table::StepTable;
 pub use tracker::{BACKLOG, Tracker};
-#[cfg(any(test, feature = "ros"))]
+#[cfg(any(test, feature = "cli", feature = "ros"))]
 pub(crate) use {restart::SavedValue, sensor::Awaited, sensor::Heartbeat};

@@ -10,6 +10,6 @@ mod typed;
 
 pub(crate) use cursor::Cursor;
 pub(crate) use quote::{flow_list, key, number, scalar};
-#[cfg(any(test, feature = "ros"))]
+#[cfg(any(test, feature = "cli", feature = "ros"))]
 pub(crate) use tree::parse_verbatim;
 pub(crate) use tree::{parse, parse_foreign};

@@ -87,7 +87,7 @@ fn one_document(text: &str, limits: &Limits, errors: &mut Problems, dialect: Dia
 }
 
 /// Parses as ROS does a parameter file: any size, any number of documents, every use of a repeated key, and no `<<`.
-#[cfg(any(test, feature = "ros"))]
+#[cfg(any(test, feature = "cli", feature = "ros"))]
 pub(crate) fn parse_verbatim(text: &str) -> Result<Vec<Node>, Error> {
     let limits = Limits { max_file_size: usize::MAX, max_depth: usize::MAX, ..Limits::default() };
     documents(text, &limits, &mut Problems::default(), Dialect::Verbatim)

@@ -47,6 +47,12 @@ impl FilterNode {
         }
     }
 
+    /// The wrong parameter that keeps the node lost, whatever it observes.
+    #[cfg(feature = "cli")]
+    pub fn mistake(&self) -> Option<String> {
+        self.hold().filter(|hold| matches!(hold, Hold::Mistake(_) | Hold::NoSpeedLimit(_))).map(|hold| hold.to_string())
+    }
+
     /// Says so if the modes come from the belief alone.
     pub(super) fn without_table(&self) -> Option<String> {
         self.tracker.model().filter(|model| !model.is_listed())?;

@@ -173,7 +173,7 @@ impl FilterNode {
     }
 
     /// Why `tracking` is false: `waiting` or `lost`, and the reason.
-    pub(super) fn trouble(&self) -> Option<(&'static str, String)> {
+    pub fn trouble(&self) -> Option<(&'static str, String)> {
         match self.hold() {
             Some(hold @ (Hold::Mistake(_) | Hold::NoSpeedLimit(_))) => Some(("lost", hold.to_string())),
             Some(hold) => Some(("waiting", hold.to_string())),

@@ -1,7 +1,7 @@
 //! All that the observers decide: which sensors there are, what each reports, and whether it is healthy.
 
-// Only the ROS nodes use this, and it is tested without them.
-#![cfg(any(test, feature = "ros"))]
+// Only the ROS nodes use all of this, and it is tested without them.
+#![cfg(any(test, feature = "cli", feature = "ros"))]
 #![cfg_attr(not(feature = "ros"), allow(dead_code))]
 
 pub(crate) mod channel;
