@@ -14,3 +14,5 @@ pub use gazebo::{Gazebo, observer_parameters, world_to_sdf};
 pub use picture::Picture;
 #[cfg(feature = "ros")]
 pub(crate) use picture::colour_of_modes;
+#[cfg(feature = "cli")]
+pub(crate) use picture::{Area, DrivePicture, Stretch};

@@ -6,6 +6,8 @@ mod colours;
 #[cfg(feature = "cli")]
 mod costs;
 mod dot;
+#[cfg(feature = "cli")]
+mod drive;
 mod graph;
 mod layout;
 mod plan;
@@ -16,6 +18,8 @@ mod visible;
 
 #[cfg(feature = "ros")]
 pub(crate) use colours::colour_of_modes;
+#[cfg(feature = "cli")]
+pub(crate) use drive::{Area, DrivePicture, Stretch};
 pub use graph::Picture;
 
 impl Picture {
