@@ -62,6 +62,8 @@ mod observe;
 #[cfg(test)]
 #[path = "../tests/rust/property.rs"]
 mod property;
+#[cfg(feature = "cli")]
+mod replay;
 #[cfg(feature = "ros")]
 #[doc(hidden)]
 pub mod ros;

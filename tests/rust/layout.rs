@@ -6,7 +6,7 @@ use std::path::Path;
 use syn::visit::Visit;
 use syn::{ItemMod, ItemUse, UseTree, Visibility};
 
-const FOLDERS: [&str; 15] = [
+const FOLDERS: [&str; 17] = [
     "base",
     "filter",
     "check",
@@ -17,9 +17,11 @@ const FOLDERS: [&str; 15] = [
     "assess",
     "observe",
     "formats",
+    "bag",
     "import",
     "export",
     "node",
+    "replay",
     "ros",
     "cli",
 ];
