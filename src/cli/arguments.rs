@@ -9,6 +9,7 @@ use super::flags::LimitFlags;
 use super::import::Import;
 use super::minimize::Minimize;
 use super::naive::Naive;
+use super::replay::Replay;
 use super::run::Run;
 use super::verify::Verify;
 
@@ -52,6 +53,9 @@ pub(super) enum Command {
     /// Walk the map at random, with faults, and report how often the mode is forbidden, lost or too cautious
     #[command(after_help = "Example:\n  cover-filter assess config/drone_house.yaml --missed 1% --picture cost.svg")]
     Assess(Assess),
+    /// Run the observer and the node on a ROS 2 bag, with no ROS, and report what they would have said
+    #[command(after_help = "Example:\n  cover-filter replay site.yaml my_bag --params robot.yaml --timeline modes.csv")]
+    Replay(Replay),
     /// Make a description of a Nav2 occupancy map or route graph, or of an Open-RMF navigation graph or building
     #[command(
         after_help = "Examples:\n  cover-filter import config/clinic/map.yaml --speed-mask config/clinic/speed_mask.yaml -o clinic.yaml\n  cover-filter import config/workshop.geojson --modes slow,fast -o workshop.yaml"

@@ -11,6 +11,8 @@ mod import;
 mod job;
 mod minimize;
 mod naive;
+mod replay;
+mod replay_report;
 mod run;
 mod source;
 mod verify;
@@ -33,6 +35,7 @@ pub fn main() -> ExitCode {
         Command::Verify(arguments) => verify::verify(&arguments, &limits),
         Command::Run(arguments) => run::run(&arguments, &limits, started),
         Command::Assess(arguments) => assess::assess(&arguments, &limits),
+        Command::Replay(arguments) => replay::replay(&arguments, &limits),
         Command::Import(arguments) => import::import(&arguments, &limits),
         Command::Draw(arguments) => draw::draw(&arguments, &limits, started),
         Command::Export(arguments) => export::export(&arguments, &limits, started),
