@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::names::{printable, shortened};
 use crate::base::number::counted;
-use crate::replay::{Distances, LONG_GAP, Outcome, Reception, Spell, Timeline};
+use crate::replay::{Distances, Outcome, Reception, Spell, Timeline};
 
 /// `--json` has them all.
 const MOST_SPELLS_SHOWN: usize = 20;
@@ -82,14 +82,15 @@ fn spell_lines(timeline: &Timeline, end: Duration) -> Vec<String> {
 }
 
 fn sensor_lines(reception: &Reception, start: Duration) -> Vec<String> {
-    let Reception { sensor, topic, messages, gaps, longest_silence: (silence, since), .. } = reception;
+    let Reception { sensor, topic, messages, longest_silence: (silence, since), .. } = reception;
     let rate = reception.rate().map(|rate| format!(" at {rate:.1} Hz")).unwrap_or_default();
     let mut lines =
         vec![format!("{} on {}: {}{rate}", printable(sensor), printable(topic), counted(messages, "message"))];
 
-    let gaps = if *gaps == 0 { "no gap".into() } else { counted(gaps, "gap") };
-    let (limit, silence, at) = (LONG_GAP.as_secs(), silence.as_secs_f64(), since.saturating_sub(start).as_secs_f64());
-    lines.push(format!("  {gaps} over {limit} s; the longest silence is {silence:.2} s, at {at:.2} s"));
+    let (gaps, limit) = reception.gaps();
+    let gaps = if gaps == 0 { "no gap".into() } else { counted(gaps, "gap") };
+    let (silence, at) = (silence.as_secs_f64(), since.saturating_sub(start).as_secs_f64());
+    lines.push(format!("  {gaps} over {limit:.1} s; the longest silence is {silence:.2} s, at {at:.2} s"));
     lines.extend(reception.lateness.map(|late| match late.mean.abs() > OTHER_CLOCK {
         true => format!("  its stamps are by another clock, {:.0} s from the bag's", late.mean.abs()),
         false => format!("  late by {:.3} s on average, from {:.3} to {:.3} s", late.mean, late.least, late.most),
@@ -146,7 +147,7 @@ fn sensor_as_json(reception: &Reception) -> Value {
         "topic": reception.topic,
         "messages": reception.messages,
         "rate": reception.rate(),
-        "gaps": reception.gaps,
+        "gaps": reception.gaps().0,
         "longest_silence": {"start": since.as_secs_f64(), "seconds": silence.as_secs_f64()},
         "lateness": reception.lateness.map(|late| json!({"least": late.least, "mean": late.mean, "most": late.most})),
         "skipped": reception.skipped.as_ref().map_or(0, |(count, _)| *count),

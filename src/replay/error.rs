@@ -27,7 +27,7 @@ pub(crate) enum ReplayError {
 pub(crate) enum ParameterFileError {
     #[error(transparent)]
     Malformed(#[from] Error),
-    #[error("it has no section for {0}, only {found}; if the robot has a namespace, give --namespace", found = listed(.1))]
+    #[error("it has no section for {0} (it has {found}); if the robot has a namespace, give --namespace", found = listed(.1))]
     NoSection(String, Vec<String>),
     #[error(transparent)]
     Observer(#[from] SettingsError),

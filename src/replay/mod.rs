@@ -14,5 +14,5 @@ mod timeline;
 pub(crate) use engine::{Outcome, Replay, Request};
 pub(crate) use error::ReplayError;
 pub(crate) use path::Distances;
-pub(crate) use reception::{LONG_GAP, Reception};
+pub(crate) use reception::Reception;
 pub(crate) use timeline::{Spell, Timeline};

@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-/// A longer silence is counted as a gap.
-pub(crate) const LONG_GAP: Duration = Duration::from_secs(1);
+/// A gap is a silence of over this many seconds, and of over this many of the sensor's mean periods.
+const GAP_SECONDS: f64 = 1.0;
+const GAP_PERIODS: f64 = 3.0;
 
 #[derive(Debug, Default)]
 pub(crate) struct Reception {
@@ -12,13 +13,13 @@ pub(crate) struct Reception {
     /// If so, nothing in the bag would show that it had died.
     pub may_be_silent: bool,
     pub messages: u64,
-    /// The time before the first message and that after the last are silences too.
-    pub gaps: u64,
-    /// Its length, and when it began.
+    /// Its length, and when it began. The time before the first message and that after the last are silences too.
     pub longest_silence: (Duration, Duration),
     pub lateness: Option<Lateness>,
     /// How many messages the observer could not use, and why not the first.
     pub skipped: Option<(u64, String)>,
+    /// The seconds of those that may be gaps.
+    long_silences: Vec<f64>,
     first: Duration,
     /// When the latest message came, or else when the bag started.
     latest: Duration,
@@ -61,10 +62,16 @@ impl Reception {
 
     pub(super) fn end_silence(&mut self, time: Duration) {
         let silence = time - self.latest;
-        self.gaps += u64::from(silence > LONG_GAP);
+        self.long_silences.extend(Some(silence.as_secs_f64()).filter(|&seconds| seconds > GAP_SECONDS));
         if silence > self.longest_silence.0 {
             self.longest_silence = (silence, self.latest);
         }
+    }
+
+    /// How many gaps there are, and the seconds that a silence has to last to be one.
+    pub fn gaps(&self) -> (usize, f64) {
+        let least = self.rate().map_or(GAP_SECONDS, |rate| GAP_SECONDS.max(GAP_PERIODS / rate));
+        (self.long_silences.iter().filter(|&&seconds| seconds > least).count(), least)
     }
 
     /// Messages a second, from the first to the last.

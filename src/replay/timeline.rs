@@ -24,7 +24,7 @@ pub(crate) struct Spell {
     pub end: Option<Duration>,
     /// `waiting` or `lost`.
     pub kind: &'static str,
-    /// Why it began.
+    /// Why the robot was lost, or what the node waited for last.
     pub reason: String,
 }
 
@@ -50,10 +50,13 @@ impl Timeline {
         let (mode, tracking) = (self.modes.intern(&node.answer().mode), node.answer().tracking);
 
         let trouble = if tracking { None } else { node.trouble() };
-        let open = self.spells.last_mut().filter(|spell| spell.end.is_none());
-        if open.as_ref().map(|spell| spell.kind) != trouble.as_ref().map(|(kind, _)| *kind) {
-            open.into_iter().for_each(|spell| spell.end = Some(time));
-            self.spells.extend(trouble.map(|(kind, reason)| Spell { start: time, end: None, kind, reason }));
+        match (self.spells.last_mut().filter(|spell| spell.end.is_none()), trouble) {
+            (Some(open), Some((kind @ "waiting", reason))) if open.kind == kind => open.reason = reason,
+            (Some(open), Some((kind, _))) if open.kind == kind => {}
+            (open, trouble) => {
+                open.into_iter().for_each(|spell| spell.end = Some(time));
+                self.spells.extend(trouble.map(|(kind, reason)| Spell { start: time, end: None, kind, reason }));
+            }
         }
 
         if self.changes.last().is_none_or(|last| (last.mode, last.tracking) != (mode, tracking)) {
