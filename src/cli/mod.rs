@@ -17,12 +17,24 @@ mod run;
 mod source;
 mod verify;
 
+use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
 use console::{Failure, say};
+
+use crate::base::Limits;
+use crate::replay::{Replay, Request};
+
+/// For the fuzz target: whether `bag` can be replayed, with its topic `/odom` as the pose. It prints nothing.
+pub fn can_replay(description: &Path, bag: &Path, parameters: &str) -> bool {
+    let limits = &Limits::default();
+    let request = Request { description, bag, parameters, namespace: "/", messages: &[], pose: Some("/odom"), limits };
+    let outcome = Replay::new(&request).and_then(|replay| replay.run(drop));
+    outcome.map(|outcome| [replay_report::as_text(&outcome), replay_report::as_json(&outcome, &[])]).is_ok()
+}
 
 /// Runs the command line of this process.
 pub fn main() -> ExitCode {
