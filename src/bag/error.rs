@@ -41,6 +41,8 @@ pub(crate) enum Fault {
     Sqlite(#[from] rusqlite::Error),
     #[error("the bag is damaged: a message of {} {}", quoted(.0), .1)]
     DamagedMessage(String, Damage),
+    #[error("the bag is damaged: the message of {0} ns lies where its index has other times")]
+    Time(u64),
     #[error("it unpacks to over {0} times its size, unlike any recording; if it is one, unpack it yourself")]
     Swells(u64),
     #[error(
@@ -63,8 +65,6 @@ pub(crate) enum Damage {
     Checksum,
     #[error("unpacks to more than the {0} bytes that it may have")]
     Larger(u64),
-    #[error("a message lies outside the times that its chunk declares")]
-    Time,
     #[error("cannot be unpacked: {0}")]
     Packing(io::Error),
 }

@@ -1,7 +1,7 @@
 //! What one file of a bag holds, and where. Each kind of storage is cut into blocks that can be loaded alone.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::error::{Fault, MOST_HELD};
 
@@ -51,6 +51,8 @@ pub(super) struct ChannelSet(u128);
 pub(super) struct Batch<'a> {
     /// For each needed channel, its place among the topics that were asked for.
     wanted: &'a BTreeMap<ChannelId, usize>,
+    /// Those of the block. The order of the messages rests on them.
+    times: RangeInclusive<Time>,
     /// How many more bytes may be held.
     room: u64,
     pub entries: Vec<Entry>,
@@ -107,8 +109,14 @@ impl ChannelSet {
 }
 
 impl<'a> Batch<'a> {
-    pub fn new(wanted: &'a BTreeMap<ChannelId, usize>, already_held: u64) -> Self {
-        Self { wanted, room: MOST_HELD - already_held, entries: Vec::new(), bytes: Vec::new() }
+    pub fn new(block: &Block, wanted: &'a BTreeMap<ChannelId, usize>, already_held: u64) -> Self {
+        Self {
+            wanted,
+            times: block.first..=block.last,
+            room: MOST_HELD - already_held,
+            entries: Vec::new(),
+            bytes: Vec::new(),
+        }
     }
 
     pub fn channels(&self) -> impl Iterator<Item = ChannelId> {
@@ -117,6 +125,9 @@ impl<'a> Batch<'a> {
 
     /// Makes room for a message, for the caller to fill. `None` if it is not needed.
     pub fn add(&mut self, channel: ChannelId, time: Time, length: u64) -> Result<Option<&mut [u8]>, Fault> {
+        if !self.times.contains(&time) {
+            return Err(Fault::Time(time));
+        }
         let Some(&topic) = self.wanted.get(&channel) else { return Ok(None) };
         self.room = self.room.checked_sub(length.saturating_add(size_of::<Entry>() as u64)).ok_or(Fault::TooMuch)?;
 

@@ -135,7 +135,7 @@ impl Bag {
                 unread.pop();
                 let (part, block) = &blocks[number];
                 blocks_left[*part] -= 1;
-                let mut batch = Batch::new(&wanted[*part], held);
+                let mut batch = Batch::new(block, &wanted[*part], held);
                 self.parts[*part].load(block, &mut batch, blocks_left[*part] > 0)?;
 
                 batch.entries.sort_by_key(|entry| entry.time);

@@ -24,6 +24,8 @@ pub(super) struct Nodes {
     pub simulated: Option<Duration>,
     /// The bag's time, since 1970, at the latest round.
     time: Duration,
+    /// The same, at the latest round that was not a mere wait.
+    heard_at: Duration,
     clock: Clock,
     connect_due: Duration,
     /// Since the filter node started. Long rounds count as short ones, or it would miss the heartbeats within them.
@@ -39,6 +41,7 @@ impl Nodes {
             filter,
             simulated: None,
             time: start,
+            heard_at: start,
             clock: Clock::default(),
             connect_due: Duration::ZERO,
             filter_time: Duration::ZERO,
@@ -55,20 +58,21 @@ impl Nodes {
 
     /// Runs the rounds in which the observer waits in vain, up to just before `time`.
     pub fn wait_until(&mut self, time: Duration) {
-        let since = self.time;
+        let since = self.heard_at;
         loop {
             let next = self.time + SPIN.max((self.time - since) / ROUNDS_IN_A_SILENCE);
             if next >= time {
                 return;
             }
             self.round(next, |_, _| {});
+            self.heard_at = since;
         }
     }
 
     /// One round of the live observer's loop, in which `hear` gives the channels what has come.
     pub fn round(&mut self, time: Duration, hear: impl FnOnce(&mut [Channel], Now)) {
         self.filter_time += SPIN.min(time - self.time);
-        self.time = time;
+        (self.time, self.heard_at) = (time, time);
         let now = self.clock.advance(time - self.timeline.start, self.simulated);
 
         hear(&mut self.channels, now);

@@ -254,6 +254,12 @@ def test_a_damaged_chunk_or_summary_is_refused(tmp_path, compression):
         replay(tmp_path, file).assert_refused("bag.mcap: the bag is damaged at byte")
 
 
+def test_a_damaged_time_is_refused_even_with_no_checksum(tmp_path):
+    file = file_of(write_bag(tmp_path / "bag", drive()))
+    file.write_bytes(file.read_bytes().replace(struct.pack("<Q", nanoseconds(5)), struct.pack("<Q", 7), 1))
+    replay(tmp_path, file).assert_refused("damaged", "the message of 7 ns")
+
+
 def test_a_damaged_database_is_refused(tmp_path):
     file = file_of(write_bag(tmp_path / "bag", drive(), "sqlite3"))
     whole = file.read_bytes()

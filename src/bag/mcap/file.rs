@@ -86,7 +86,7 @@ impl Storage for McapFile {
 
     fn load(&mut self, block: &Block, batch: &mut Batch) -> Result<(), Fault> {
         let is_cut_off = self.footer.is_none() && block.place.end == self.end;
-        let mut loader = Loader { block, batch, has_messages: false };
+        let mut loader = Loader { batch, has_messages: false };
         walk(&self.file, block.place.clone(), is_cut_off, &mut loader)?;
         if loader.has_messages { Ok(()) } else { Err(Fault::Damaged(block.place.start, Damage::Malformed)) }
     }
@@ -177,18 +177,13 @@ impl Visitor for Survey {
 }
 
 struct Loader<'a, 'b> {
-    block: &'a Block,
     batch: &'a mut Batch<'b>,
     has_messages: bool,
 }
 
 impl Visitor for Loader<'_, '_> {
     fn message(&mut self, head: MessageHead, data: &mut dyn Read) -> Result<bool, Fault> {
-        if !(self.block.first..=self.block.last).contains(&head.time) {
-            return Err(Fault::Damaged(head.place.start, Damage::Time));
-        }
         self.has_messages = true;
-
         let Some(room) = self.batch.add(head.channel, head.time, head.length)? else { return Ok(false) };
         data.read_exact(room).inspect_err(|_| self.batch.take_back())?;
         Ok(true)

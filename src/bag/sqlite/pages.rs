@@ -61,9 +61,7 @@ impl Pages {
 
     pub fn survey(&self, index: &mut Index) -> Result<(), Fault> {
         self.for_rows(2..self.count + 1, |page, row| {
-            if index.channels.contains_key(&row.channel) {
-                index.add_message(page..page + 1, row.channel, row.time, row.length);
-            }
+            index.add_message(page..page + 1, row.channel, row.time, row.length);
             Ok(())
         })
     }
