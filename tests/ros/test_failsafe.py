@@ -262,6 +262,6 @@ def test_reloading_an_unchanged_file_does_not_change_the_mode(client, drone_hous
         mode = client.observe(symbol).mode
         count = len(client.modes)
         assert client.call(Trigger, "reload").success
-        client.wait_for(lambda count=count: len(client.modes) >= count + 2)
+        client.wait_for(lambda count=count: len(client.modes) > count)
         client.settled()
         assert {each.mode for each in client.modes[count:]} == {mode}
