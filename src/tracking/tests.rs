@@ -131,7 +131,10 @@ impl Trial {
             HeartbeatSentLate => late_heartbeat.is_none(),
             LateHeartbeatArrives => late_heartbeat.is_some(),
             Reset => late_observation.is_none_or(is_announced) && self.tracker.sensors().outage().is_none(),
-            RestartFromFileAtRest => self.knows_the_region() || last_heartbeat == sender,
+            RestartFromFileAtRest => {
+                let saved = self.tracker.saved_state().unwrap().belief;
+                saved.iter().any(|region| region == REGIONS[self.truth.region]) || last_heartbeat == sender
+            }
             Heartbeat | HealthChanges | NewRun | Silence | Calm | RestartFromFile => true,
         }
     }
