@@ -7,6 +7,7 @@ pub(crate) mod limits;
 pub(crate) mod names;
 pub(crate) mod number;
 pub(crate) mod parameter;
+pub(crate) mod polygon;
 pub(crate) mod problem;
 pub(crate) mod rows;
 #[cfg_attr(not(feature = "ros"), allow(dead_code))]
