@@ -24,6 +24,13 @@ impl Description {
         let map = self.environment.resolve(limits, &mut errors)?;
         self.check_size(limits)?;
         let sensor_names = self.check_sensor_names(&mut errors);
+        if self.has_landmarks() {
+            let counter = self.counter(&map, limits, errors)?;
+            let (observations, sensed) = (Arc::new(counter.observations()), Sensed::Counts(Arc::new(counter)));
+            return Ok(World { description: self, map, observations, sensed, warnings });
+        }
+
+        self.refuse_keys_for_landmarks(&mut errors);
         self.faults.check(&sensor_names, &mut errors);
         let (observations, mut sensings) = self.resolve_sensors(&map, &mut errors, &mut warnings);
         errors.or_ok(())?;

@@ -3,13 +3,11 @@
 use std::str::FromStr;
 
 use super::faults::Faults;
+use super::landmarks::{Landmark, Landmarks, Odometer, Point};
 use crate::base::names::{composed, unknown};
 
 /// The number of a region in [`World::regions`](super::World::regions), and its index in the description.
 pub type RegionId = u32;
-
-/// A position in metres.
-pub type Point = [f64; 2];
 
 /// An environment and its sensors. [`Self::into_world`] finds its errors.
 ///
@@ -38,6 +36,11 @@ impl Description {
         let lone = self.sensors.is_empty().then_some((None, &self.sensor_model));
         self.sensors.iter().map(|sensor| (Some(sensor.name.as_str()), &sensor.model)).chain(lone)
     }
+
+    /// Every tag.
+    pub(crate) fn landmarks(&self) -> impl Iterator<Item = &Landmark> + Clone {
+        self.sensors.iter().flat_map(|sensor| &sensor.model.landmarks.places)
+    }
 }
 
 /// Regions, the passages between them, and the modes that each allows.
@@ -52,6 +55,10 @@ pub struct Environment {
     pub fallback: Option<String>,
     /// Where the robot may be at first. Empty: anywhere.
     pub start: Vec<String>,
+    /// With landmarks, in place of `start`: the point at which the robot is at first. `None`: anywhere.
+    pub start_at: Option<Point>,
+    /// With landmarks: how many metres before a zone its limit starts to hold. `None`: 1.
+    pub margin: Option<f64>,
     /// Every region.
     pub regions: Vec<Region>,
     /// Every passage.
@@ -120,8 +127,10 @@ pub struct Region {
     pub modes: Option<Vec<String>>,
     /// Where to draw it.
     pub position: Option<Point>,
-    /// Its corners, for pictures and simulation. May be empty.
+    /// Its corners. May be empty. Without landmarks, they serve only pictures and simulation.
     pub outline: Vec<Point>,
+    /// The corners of each area within the outline that is not part of it.
+    pub holes: Vec<Vec<Point>>,
 }
 
 impl Region {
@@ -195,6 +204,10 @@ pub struct SensorModel {
     pub crossings: Vec<Crossing>,
     /// Observations that the sensor never reports.
     pub silent: Vec<String>,
+    /// For `Odometer`.
+    pub odometer: Odometer,
+    /// For `Landmark`.
+    pub landmarks: Landmarks,
 }
 
 /// How a move gives an observation.
@@ -210,10 +223,14 @@ pub enum SensorKind {
     Crossing,
     /// A reading of the present region, whenever that differs from the sensor's last report.
     Sampled,
+    /// That the robot may have driven one more step.
+    Odometer,
+    /// That the robot is within some range of a tag.
+    Landmark,
 }
 
 impl SensorKind {
-    const ALL: [Self; 4] = [Self::Level, Self::Change, Self::Crossing, Self::Sampled];
+    const ALL: [Self; 6] = [Self::Level, Self::Change, Self::Crossing, Self::Sampled, Self::Odometer, Self::Landmark];
 
     /// The word for it in files and messages.
     pub fn keyword(self) -> &'static str {
@@ -222,6 +239,8 @@ impl SensorKind {
             Self::Change => "change",
             Self::Crossing => "crossing",
             Self::Sampled => "sampled",
+            Self::Odometer => "odometer",
+            Self::Landmark => "landmark",
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::counter::Counter;
 use super::map::Map;
 use super::reports::Reports;
 use super::{Choose, Description, RegionId};
@@ -26,6 +27,8 @@ pub struct World {
 pub(crate) enum Sensed {
     /// One sensor that is never wrong and remembers nothing: the region alone says what may be heard next.
     Regions(Moves),
+    /// An odometer and landmarks.
+    Counts(Arc<Counter>),
     /// Any other sensors.
     Situations(Arc<Reports>),
 }
@@ -102,8 +105,16 @@ impl World {
     /// The table of owed reports, if beliefs are made of situations.
     pub(crate) fn reports(&self) -> Option<&Reports> {
         match &self.sensed {
-            Sensed::Regions(_) => None,
             Sensed::Situations(reports) => Some(reports),
+            _ => None,
+        }
+    }
+
+    /// The rule of its counts, if it has landmarks.
+    pub(crate) fn counter(&self) -> Option<&Counter> {
+        match &self.sensed {
+            Sensed::Counts(counter) => Some(counter),
+            _ => None,
         }
     }
 
@@ -121,6 +132,7 @@ impl World {
                 .filter(|edge| edge.target == target)
                 .map(|edge| edge.observation)
                 .collect(),
+            Sensed::Counts(_) => Vec::new(),
             Sensed::Situations(reports) => {
                 let owed = reports.moves(source).filter(|&(other, _)| other == target).flat_map(|(_, owed)| owed);
                 into_set(owed.flat_map(|owed| &reports.report(owed.report).observations).copied().collect())

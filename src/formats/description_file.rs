@@ -4,18 +4,21 @@ use std::str::FromStr;
 
 use super::yaml::Cursor;
 use crate::description::{
-    Affected, Connection, Crossing, Environment, Faults, Point, Reading, Region, Sensor, SensorKind, SensorModel,
+    Affected, Connection, Crossing, Environment, Faults, Landmark, Landmarks, Odometer, Point, Reading, Region, Sensor,
+    SensorKind, SensorModel,
 };
 
 /// `None` if too much is missing for later checks to say anything useful.
 pub(super) fn read_environment(at: Cursor) -> Option<Environment> {
-    let [modes, choose, fallback, start, regions, connections, one_way] =
-        at.fields(["modes", "choose", "fallback", "start", "regions", "connections", "one_way"]);
+    let [modes, choose, fallback, start, start_at, margin, regions, connections, one_way] =
+        at.fields(["modes", "choose", "fallback", "start", "start_at", "margin", "regions", "connections", "one_way"]);
     let mut environment = Environment {
         modes: at.require("modes", modes).map(|modes| modes.names()).unwrap_or_default(),
         choose: choose.and_then(read_keyword).unwrap_or_default(),
         fallback: fallback.and_then(|fallback| fallback.name()).map(String::from),
         start: start.map(|start| start.names()).unwrap_or_default(),
+        start_at: start_at.and_then(read_point),
+        margin: margin.and_then(|margin| margin.number()),
         ..Environment::default()
     };
     // A malformed entry keeps its place, so that later errors get the right line.
@@ -33,13 +36,18 @@ fn read_keyword<T: FromStr<Err: ToString>>(at: Cursor) -> Option<T> {
 }
 
 fn read_region(name: &str, at: Cursor) -> Region {
-    let [modes, position, outline] = at.fields(["modes", "position", "outline"]);
+    let [modes, position, outline, holes] = at.fields(["modes", "position", "outline", "holes"]);
     Region {
         name: name.into(),
         modes: modes.map(|modes| modes.names()),
         position: position.filter(|position| !position.is_null()).and_then(read_point),
-        outline: outline.iter().flat_map(Cursor::items).map(|corner| read_point(corner).unwrap_or_default()).collect(),
+        outline: outline.map(read_corners).unwrap_or_default(),
+        holes: holes.iter().flat_map(Cursor::items).map(read_corners).collect(),
     }
+}
+
+pub(crate) fn read_corners(at: Cursor) -> Vec<Point> {
+    at.items().map(|corner| read_point(corner).unwrap_or_default()).collect()
 }
 
 fn read_point(at: Cursor) -> Option<Point> {
@@ -67,6 +75,47 @@ pub(super) fn read_sensors(at: Cursor) -> Vec<Sensor> {
 }
 
 pub(super) fn read_sensor_model(at: Cursor) -> Option<SensorModel> {
+    match at.get("kind").and_then(|kind| kind.as_text()?.parse().ok()) {
+        Some(SensorKind::Odometer) => Some(read_odometer(at)),
+        Some(SensorKind::Landmark) => Some(read_camera(at)),
+        _ => read_sensor_of_regions(at),
+    }
+}
+
+fn number_or(at: Option<Cursor>, default: f64) -> f64 {
+    at.and_then(|at| at.number()).unwrap_or(default)
+}
+
+fn read_odometer(at: Cursor) -> SensorModel {
+    let ([_, step, slack], usual) = (at.fields(["kind", "step", "slack"]), Odometer::default());
+    let odometer = Odometer { step: number_or(step, usual.step), slack: number_or(slack, usual.slack) };
+    SensorModel { kind: SensorKind::Odometer, odometer, ..SensorModel::default() }
+}
+
+fn read_camera(at: Cursor) -> SensorModel {
+    let [_, horizon, max_range, places] = at.fields(["kind", "horizon", "max_range", "landmarks"]);
+    let landmarks = Landmarks {
+        places: at.require("landmarks", places).map(read_landmarks).unwrap_or_default(),
+        horizon: number_or(horizon, Landmarks::default().horizon),
+        max_range: number_or(max_range, Landmarks::default().max_range),
+    };
+    SensorModel { kind: SensorKind::Landmark, landmarks, ..SensorModel::default() }
+}
+
+/// A malformed entry keeps its place, so that later errors get the right line.
+pub(crate) fn read_landmarks(at: Cursor) -> Vec<Landmark> {
+    let read = |entry: Cursor| {
+        let [id, at, facing] = entry.fields(["id", "at", "facing"]);
+        Landmark {
+            id: entry.require("id", id).and_then(|id| id.name()).unwrap_or_default().into(),
+            at: entry.require("at", at).and_then(read_point).unwrap_or_default(),
+            facing: facing.and_then(|facing| facing.number()),
+        }
+    };
+    at.items().map(read).collect()
+}
+
+fn read_sensor_of_regions(at: Cursor) -> Option<SensorModel> {
     let [kind, readings, crossings, silent] = at.fields(["kind", "readings", "crossings", "silent"]);
     let kind = at.require("kind", kind).and_then(read_keyword);
     let model = SensorModel {
@@ -78,6 +127,7 @@ pub(super) fn read_sensor_model(at: Cursor) -> Option<SensorModel> {
             .map(|item| read_crossing(item).unwrap_or_default())
             .collect(),
         silent: silent.map(|silent| silent.names()).unwrap_or_default(),
+        ..SensorModel::default()
     };
     if kind? != SensorKind::Crossing {
         at.require("readings", readings);

@@ -30,7 +30,8 @@ impl Table {
             // What a sampled sensor owes also depends on its last report, but that is part of a situation.
             SensorKind::Level | SensorKind::Sampled => levels(model, symbols, context),
             SensorKind::Change => changes(model, symbols, context),
-            SensorKind::Crossing => crossings(model, symbols, context),
+            // A site with landmarks has no moves between regions, and is checked apart.
+            SensorKind::Crossing | SensorKind::Odometer | SensorKind::Landmark => crossings(model, symbols, context),
         }
     }
 

@@ -49,7 +49,7 @@ impl Shades {
         let symbol = match self.kind {
             SensorKind::Change => "=",
             SensorKind::Level => self.levels.names.name(level),
-            SensorKind::Crossing | SensorKind::Sampled => return false,
+            _ => return false,
         };
         level == self.levels.of_region(second) && world.observations.id(symbol).is_some()
     }
