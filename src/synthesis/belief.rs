@@ -3,6 +3,7 @@
 use super::graph::Situations;
 use super::situation::{Last, LastReports, OwedReports, Situation};
 use crate::base::rows::into_set;
+use crate::description::counter::{Counter, Counts};
 use crate::description::reports::{Owed, Reports};
 use crate::description::{RegionId, Sensed, World};
 use crate::filter::ObservationId;
@@ -18,12 +19,18 @@ pub(crate) struct Belief {
     regions: Vec<RegionId>,
     /// Sorted, and none covers another. Empty where regions alone make a belief.
     situations: Vec<Situation>,
+    /// Empty without landmarks.
+    counts: Counts,
 }
 
 impl Belief {
     /// `regions` are sorted, and nothing more follows from them unheard.
     pub fn of_regions(regions: Vec<RegionId>) -> Self {
-        Self { regions, situations: Vec::new() }
+        Self { regions, ..Self::default() }
+    }
+
+    pub fn of_counts(counts: Counts, counter: &Counter) -> Self {
+        Self { regions: counter.regions(&counts), counts, ..Self::default() }
     }
 
     /// `situations`, and all that follows from them unheard.
@@ -48,12 +55,13 @@ impl Belief {
         situations.dedup_by(|later, earlier| earlier.covers(later));
         let mut regions: Vec<_> = situations.iter().map(|situation| situation.region).collect();
         regions.dedup();
-        Self { regions, situations }
+        Self { regions, situations, ..Self::default() }
     }
 
     pub fn at_start(world: &World) -> Self {
         match &world.sensed {
             Sensed::Regions(moves) => Self::of_regions(moves.closed(world.start().to_vec())),
+            Sensed::Counts(counter) => Self::of_counts(counter.start.clone(), counter),
             Sensed::Situations(reports) => {
                 Self::following(world.start().iter().map(|&region| Situation::at_start(region, reports)), reports)
             }
@@ -63,7 +71,11 @@ impl Belief {
     /// Any region, with any reports still owed, any last reports, and a fault that may come at once.
     /// `just_heard` is the one last report that is known.
     pub fn anywhere(world: &World, just_heard: Option<ObservationId>) -> Self {
-        let Some(reports) = world.reports() else { return Self::of_regions(world.everywhere()) };
+        let reports = match &world.sensed {
+            Sensed::Regions(_) => return Self::of_regions(world.everywhere()),
+            Sensed::Counts(counter) => return Self::of_counts(counter.zero(), counter),
+            Sensed::Situations(reports) => reports,
+        };
         let mut last = LastReports::from_elem(Last::Unknown, reports.readings.len());
         if let Some(observation) = just_heard
             && let Some(sampled) = reports.sensors[world.sensor_of(observation)].sampled
@@ -79,6 +91,8 @@ impl Belief {
     pub fn located(world: &World, regions: Vec<RegionId>, heard: &[Vec<Last>]) -> Self {
         let reports = match &world.sensed {
             Sensed::Regions(moves) => return Self::of_regions(moves.closed(regions)),
+            // A region does not say how far the robot is from a zone.
+            Sensed::Counts(_) => return Self::anywhere(world, None),
             Sensed::Situations(reports) => reports,
         };
         let regions = into_set(regions);
@@ -120,6 +134,10 @@ impl Belief {
     pub fn advance(&self, world: &World, observation: ObservationId) -> Self {
         let reports = match &world.sensed {
             Sensed::Regions(moves) => return Self::of_regions(moves.advance(&self.regions, observation)),
+            Sensed::Counts(counter) => {
+                let counts = counter.advance(&self.counts, observation);
+                return counts.map_or_else(Self::default, |counts| Self::of_counts(counts, counter));
+            }
             Sensed::Situations(reports) => reports,
         };
         let mut heard = Situations::with_capacity_and_hasher(2 * self.situations.len(), Default::default());
@@ -147,6 +165,10 @@ impl Belief {
 
     pub fn situations(&self) -> &[Situation] {
         &self.situations
+    }
+
+    pub fn counts(&self) -> &[u32] {
+        &self.counts
     }
 
     /// What the sampled sensor of this number may have last reported.

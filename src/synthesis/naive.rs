@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::belief::Belief;
+use super::counts::{ListedCounts, explore_counts, names_of_counts};
 use super::graph::{SituationGraph, Situations};
 use super::situation::Situation;
 use super::story::Stories;
@@ -20,6 +21,8 @@ pub struct NaiveFilter {
     pub(crate) beliefs: Rows<RegionId>,
     /// `None` where regions alone make a belief.
     pub(crate) situations: Option<ListedSituations>,
+    /// Empty without landmarks.
+    pub(crate) counts: ListedCounts,
 }
 
 /// The situations that each state of a naive filter stands for.
@@ -59,7 +62,13 @@ impl NaiveFilter {
 ///
 /// Fails with [`Error::Unsafe`] if some belief has no safe mode and there is no fallback.
 pub fn synthesize(world: &World, limits: &Limits, cancel: &Cancel) -> Result<NaiveFilter, Error> {
+    let mut counts = ListedCounts::default();
     let (machine, beliefs, situations) = match &world.sensed {
+        Sensed::Counts(counter) => {
+            let (machine, beliefs);
+            (machine, beliefs, counts) = explore_counts(world, counter, limits, cancel)?;
+            (machine, beliefs, None)
+        }
         Sensed::Regions(moves) => {
             let sets = Subsets::explore(&mut moves.graph(), world.start(), limits, cancel, |sets, _, state| {
                 outputs(world, &sets.members[state], || sets.way_to(state))
@@ -72,12 +81,16 @@ pub fn synthesize(world: &World, limits: &Limits, cancel: &Cancel) -> Result<Nai
         }
     };
     let filter = Filter {
-        states: Arc::new(names_of_sets(&beliefs, world.regions())),
+        states: Arc::new(if counts.is_empty() {
+            names_of_sets(&beliefs, world.regions())
+        } else {
+            names_of_counts(&counts)
+        }),
         machine: Arc::new(machine),
         observations: world.observations.clone(),
         outputs: world.outputs().clone(),
     };
-    Ok(NaiveFilter { filter: filter.within(limits)?, beliefs, situations })
+    Ok(NaiveFilter { filter: filter.within(limits)?, beliefs, situations, counts })
 }
 
 /// Every belief that can be reached, and the regions of each.
