@@ -67,6 +67,11 @@ pub(super) fn assess(arguments: &Assess, limits: &Limits) -> Result<(), Failure>
     let source = &arguments.file;
     let input = source.input(limits)?;
     let world = world_of(&input, source, "an assessment")?;
+    if world.counter().is_some() {
+        let advice =
+            "a site with landmarks has no rooms to walk through; `cover-filter replay` judges it on a recorded drive";
+        return Err(Failure::Wrong(source.each_line("error", advice)));
+    }
     // A picture that cannot be drawn is refused before the walk, which may be long.
     let picture = arguments.picture.as_deref().map(|path| prepare_picture(path, world, arguments)).transpose()?;
 

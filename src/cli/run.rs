@@ -11,6 +11,7 @@ use super::job::{Job, Unfinished, summarise};
 use super::source::Source;
 use crate::base::Limits;
 use crate::base::names::{listed, printable, quoted, unknown};
+use crate::description::counter::Meaning;
 use crate::minimize::Minimized;
 use crate::tracking::{self, Model, Stage};
 
@@ -41,8 +42,9 @@ pub(super) fn run(arguments: &Run, limits: &Limits, started: Instant) -> Result<
             serve(tracking::Run::on_stage(model.into(), stage.into()), arguments.json)
         }
         Err(Unfinished { failure, too_large }) => {
-            // Several sensors and faults make filters large by their nature. With one sound sensor, a limit refuses.
-            let world = too_large.as_ref().and_then(|input| input.world()).filter(|world| world.reports().is_some());
+            // Several sensors, faults and counts make filters large by their nature. With one sound sensor, a limit refuses.
+            let world = too_large.as_ref().and_then(|input| input.world());
+            let world = world.filter(|world| world.reports().is_some() || world.counter().is_some());
             let model = world.cloned().and_then(Model::unlisted).ok_or(failure)?;
             say(&source.each_line("note", "the filter is too large to list, so the modes come from the belief"));
             serve(tracking::Run::at_start(model.into(), true), arguments.json)
@@ -77,7 +79,7 @@ fn serve(mut run: tracking::Run, json: bool) -> Result<(), Failure> {
 
 fn why_impossible(run: &tracking::Run, symbol: &str) -> String {
     let names = run.model.naive().observations();
-    if names.id(symbol).is_none() {
+    if run.model.meaning(symbol) == Meaning::Unknown {
         return format!("impossible: {}", unknown("observation", symbol, names.iter()));
     }
     let possible = listed(names.iter().filter(|name| run.is_possible(name)));

@@ -2,6 +2,7 @@
 
 use crate::base::names::{Names, composed};
 use crate::base::rows::Rows;
+use crate::description::counter::{Allowance, Counter};
 use crate::description::reports::{ReportId, Reports};
 use crate::description::{Sensed, World};
 use crate::filter::{Filter, Transition};
@@ -19,6 +20,7 @@ pub(super) fn fingerprint(naive: &Filter, world: Option<&World>) -> String {
                 targets.iter().for_each(|&target| sum.add(&[places.name(source), places.name(target)]));
             }
         }
+        Some((world, Sensed::Counts(counter))) => sum.add_geometry(world, counter),
         Some((world, Sensed::Situations(reports))) => {
             sum.add_sensors(world, reports);
             sum.add_owed_reports(world, reports);
@@ -51,6 +53,21 @@ impl Sum {
             for edge in edges {
                 self.add(&[places.name(source), observations.name(edge.observation), places.name(edge.target)]);
             }
+        }
+    }
+
+    /// All that a count was earned by, and all that it is a distance from.
+    fn add_geometry(&mut self, world: &World, counter: &Counter) {
+        let Allowance { step, slack, margin, horizon } = counter.allowance;
+        self.add(&["", &counter.odometer, &counter.camera, &format!("{step} {slack} {margin} {horizon}")]);
+        for (limit, zones) in counter.zones.iter().enumerate() {
+            for zone in zones.iter().map(|&zone| &world.description().environment.regions[zone as usize]) {
+                let corners = zone.holes.iter().chain([&zone.outline]).flatten();
+                corners.for_each(|[x, y]| self.add(&["", "corner", &zone.name, &format!("{limit} {x} {y}")]));
+            }
+        }
+        for place in world.description().landmarks() {
+            self.add(&["", "landmark", &place.id, &format!("{} {}", place.at[0], place.at[1])]);
         }
     }
 

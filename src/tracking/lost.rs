@@ -14,6 +14,15 @@ pub enum Lost {
     /// The observation cannot happen where the robot was thought to be.
     #[error("the observation {} is impossible where the robot was thought to be", quoted(.0))]
     ImpossibleObservation(String),
+    /// A sighting puts the robot nearer to a zone than its wheels allow.
+    #[error(
+        "the sighting {} is nearer to a zone than the odometer allows: the robot was carried, or its wheels are wrong",
+        quoted(.0)
+    )]
+    ImpossibleSighting(String),
+    /// The odometer's reports are not of the description's size.
+    #[error("the odometer reports {}, which is not the `step` of the description", quoted(.0))]
+    WrongStep(String),
     /// The monitor was turned on after the bare table had followed something impossible.
     #[error("an impossible observation came while the monitor was off")]
     ImpossibleUnmonitored,

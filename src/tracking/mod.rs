@@ -29,4 +29,4 @@ pub use stage::Stage;
 pub use table::StepTable;
 pub use tracker::{BACKLOG, Tracker};
 #[cfg(any(test, feature = "cli", feature = "ros"))]
-pub(crate) use {restart::SavedValue, sensor::Awaited, sensor::Heartbeat};
+pub(crate) use {model::is_worth_listing, restart::SavedValue, sensor::Awaited, sensor::Heartbeat};

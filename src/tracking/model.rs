@@ -8,10 +8,11 @@ use super::stage::Stage;
 use crate::base::names::Names;
 use crate::base::rows::{Rows, common, holds};
 use crate::base::{Cancel, Error, Limits};
+use crate::description::counter::{Counter, Meaning};
 use crate::description::{Choose, RegionId, World};
 use crate::filter::{Filter, Machine, ObservationId, OutputId, StateId, Transition};
 use crate::minimize::Minimized;
-use crate::synthesis::{Belief, Input, ListedSituations, NaiveFilter, synthesize};
+use crate::synthesis::{Belief, Input, ListedCounts, ListedSituations, NaiveFilter, synthesize};
 
 impl Stage {
     /// Checks the filter of `minimized` against `model`'s [`Model::naive`].
@@ -39,6 +40,7 @@ pub struct Model {
 struct Beliefs {
     of_state: Rows<RegionId>,
     situations: Option<ListedSituations>,
+    counts: ListedCounts,
     /// For each region, the states whose beliefs hold it, the smallest belief first.
     holders: Rows<StateId>,
     /// The states whose output is the fallback for want of a safe mode.
@@ -74,6 +76,9 @@ impl Model {
         let Some(mode) = world.mode_for(&world.everywhere()) else {
             return Self::new(Input::Description(Box::new(world)), limits, cancel);
         };
+        if !is_worth_listing(&world) {
+            return Ok(Self::constant(world, mode));
+        }
         match synthesize(&world, limits, &cancel.within(patience)) {
             Ok(naive) => Ok(Self::listed(world, naive)),
             Err(Error::Cancelled | Error::Limit(_)) => Ok(Self::constant(world, mode)),
@@ -154,6 +159,20 @@ impl Model {
         Some(self.sensors.name(self.sensors.id(sensor)?))
     }
 
+    pub(super) fn counter(&self) -> Option<&Counter> {
+        self.world()?.counter()
+    }
+
+    /// Whether a failure of `sensor` costs only speed.
+    pub(super) fn can_do_without(&self, sensor: &str) -> bool {
+        self.counter().is_some_and(|counter| counter.camera == sensor)
+    }
+
+    pub(crate) fn meaning(&self, symbol: &str) -> Meaning {
+        let otherwise = || self.counter().map_or(Meaning::Unknown, |counter| counter.meaning(symbol));
+        self.naive.observations().id(symbol).map_or_else(otherwise, Meaning::Observation)
+    }
+
     /// The mode of a robot that could be anywhere.
     pub(super) fn mode_when_lost(&self) -> &str {
         self.safest_mode(&self.everywhere())
@@ -178,6 +197,9 @@ impl Model {
     }
 
     pub(super) fn belief(&self, state: StateId) -> Belief {
+        if let Some((beliefs, counter)) = self.beliefs.as_ref().zip(self.counter()) {
+            return Belief::of_counts(beliefs.counts[state as usize].clone(), counter);
+        }
         match &self.beliefs {
             Some(Beliefs { situations: Some(situations), .. }) => situations.belief(state),
             Some(beliefs) => Belief::of_regions(beliefs.of_state[state].to_vec()),
@@ -187,7 +209,7 @@ impl Model {
 
     /// Whether a state's belief is a set of places and no more, so that a wider state can stand for a belief.
     pub(super) fn lists_places(&self) -> bool {
-        self.is_listed() && self.world().and_then(World::reports).is_none()
+        self.is_listed() && self.world().and_then(World::reports).is_none() && self.counter().is_none()
     }
 
     /// Whether `regions`, which lie within those of `state`, could have a better mode than it has.
@@ -222,8 +244,10 @@ impl Model {
 
     /// A state from which the table can go on for `belief`.
     pub(super) fn state_for(&self, belief: &Belief) -> Option<StateId> {
-        match &self.beliefs.as_ref()?.situations {
+        let beliefs = self.beliefs.as_ref()?;
+        match &beliefs.situations {
             Some(situations) => situations.state_of(belief),
+            None if self.counter().is_some() => Some(beliefs.counts.get_index_of(belief.counts())? as StateId),
             None => self.entry(belief.regions(), true),
         }
     }
@@ -261,14 +285,22 @@ impl Model {
 
 impl Beliefs {
     fn new(world: &World, naive: NaiveFilter) -> Self {
-        let (of_state, situations) = (naive.beliefs, naive.situations);
+        let NaiveFilter { beliefs: of_state, situations, counts, .. } = naive;
         let mut states: Vec<StateId> = (0..of_state.len() as StateId).collect();
         states.sort_by_key(|&state| of_state[state].len());
         let pairs: Vec<_> =
             states.iter().flat_map(|&state| of_state[state].iter().map(move |&region| (region, state))).collect();
         let lacks_safe_mode = of_state.iter().map(|(_, belief)| world.safe_modes(belief).is_empty()).collect();
-        Self { holders: Rows::grouped(world.regions().len(), &pairs), of_state, situations, lacks_safe_mode }
+        Self { holders: Rows::grouped(world.regions().len(), &pairs), of_state, situations, counts, lacks_safe_mode }
     }
+}
+
+/// Whether the table of a site with landmarks is sure to be small. Its counts give the same modes as quickly, and with
+/// three limits the table would take hundreds of megabytes.
+pub(crate) fn is_worth_listing(world: &World) -> bool {
+    const MOST_TRANSITIONS: f64 = 500_000.0;
+    let states = |counter: &Counter| f64::from(counter.highest() + 1).powi(counter.zones.len() as i32);
+    world.counter().is_none_or(|counter| states(counter) * world.observations.len() as f64 <= MOST_TRANSITIONS)
 }
 
 /// One state, which gives `mode` whatever is observed.

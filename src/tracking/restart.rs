@@ -18,6 +18,9 @@ pub struct SavedState {
     /// Empty if there were too many to keep.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) situations: Vec<NamedSituation>,
+    /// With landmarks: for each limit, the steps that were left.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) counts: Vec<u32>,
     /// Whether the tracker was tracking.
     pub tracking: bool,
     /// The number of a lone sensor's last observation, or 0 if it had none.

@@ -14,6 +14,7 @@ use super::named::{self, NamedSituation};
 use super::restart::SavedState;
 use super::stage::Stage;
 use crate::base::rows::{holds, into_set};
+use crate::description::counter::{Meaning, STEP};
 use crate::filter::{Filter, ObservationId, OutputId, StateId};
 use crate::synthesis::Belief;
 use crate::synthesis::situation::Last;
@@ -47,6 +48,8 @@ pub(crate) struct Run {
     monitored: bool,
     /// The mode from before a swap, a new model or a reset. It stands until the next observation.
     kept_mode: Option<OutputId>,
+    /// The odometer's latest report was not understood, so a sighting would earn steps that are never spent.
+    has_wrong_step: bool,
 }
 
 impl Run {
@@ -59,6 +62,7 @@ impl Run {
             belief: model.start().clone(),
             monitored: is_monitored(&model, monitor),
             kept_mode: None,
+            has_wrong_step: false,
             model,
         }
     }
@@ -152,16 +156,29 @@ impl Run {
             fingerprint: self.model.fingerprint.clone(),
             belief: self.belief_by_name(),
             situations: self.situations_by_name(MOST_SAVED),
+            counts: self.known_belief().counts().to_vec(),
             tracking: self.is_tracking(),
             ..SavedState::default()
         }
     }
 
     pub fn step(&mut self, symbol: &str) {
+        let is_of_odometer =
+            self.model.counter().is_some_and(|site| self.model.sensor_of(symbol) == Some(&site.odometer));
+        let meaning = self.model.meaning(symbol);
+        if is_of_odometer {
+            self.has_wrong_step = meaning == Meaning::Unknown;
+        }
+        match meaning {
+            Meaning::Unknown if is_of_odometer => self.lose(Lost::WrongStep(symbol.into())),
+            Meaning::Unknown => self.lose(Lost::UnknownObservation(symbol.into())),
+            Meaning::Observation(observation) if !self.has_wrong_step => self.follow(observation, symbol),
+            Meaning::Observation(_) | Meaning::Nothing => {}
+        }
+    }
+
+    fn follow(&mut self, observation: ObservationId, symbol: &str) {
         self.kept_mode = None;
-        let Some(observation) = self.model.naive().observations().id(symbol) else {
-            return self.lose(Lost::UnknownObservation(symbol.into()));
-        };
         if let Some(world) = self.model.world().filter(|_| self.follows_belief()) {
             self.belief = self.belief.advance(world, observation);
             if self.belief.is_empty() {
@@ -177,6 +194,7 @@ impl Run {
                 None => self.lose_to(observation, symbol),
             },
             Position::ByBelief => self.track_belief(),
+            Position::Lost { .. } if self.model.counter().is_some() && observation != STEP => self.track_belief(),
             Position::Lost { .. } if self.monitored => self.rejoin(),
             Position::Lost { .. } => {}
         }
@@ -190,7 +208,9 @@ impl Run {
     /// An impossible observation is still its sensor's last report.
     fn lose_to(&mut self, observation: ObservationId, symbol: &str) {
         self.belief = self.model.anywhere(Some(observation));
-        self.stop_tracking(Lost::ImpossibleObservation(symbol.into()));
+        let reason =
+            if self.model.counter().is_some() { Lost::ImpossibleSighting } else { Lost::ImpossibleObservation };
+        self.stop_tracking(reason(symbol.into()));
     }
 
     fn stop_tracking(&mut self, reason: Lost) {
@@ -199,11 +219,11 @@ impl Run {
         self.running = self.newest.clone();
     }
 
-    /// A lost robot tracks again, if its belief has become narrow enough.
+    /// A lost robot tracks again, if its belief has become narrow enough. With landmarks, only a sighting ends it.
     fn rejoin(&mut self) {
         if self.model.lists_places() {
             self.enter_wider_state(false);
-        } else if self.model.is_found(&self.belief) {
+        } else if self.model.counter().is_none() && self.model.is_found(&self.belief) {
             self.track_belief();
         }
     }
@@ -261,6 +281,9 @@ impl Run {
     /// The robot is in one of `places`; with none, at the start. A reset does not restart the sensors, so their
     /// last reports still hold if it `has_heard_all` of them.
     pub fn reset(&mut self, places: Vec<u32>, has_heard_all: bool) {
+        if places.is_empty() && self.model.counter().is_some() {
+            return self.place(self.model.start().clone(), true, Lost::ResetIsNotCovered);
+        }
         let start = self.model.world().map_or(&[Filter::INITIAL][..], |world| world.start());
         let places = if places.is_empty() { start.to_vec() } else { places };
         let belief = self.located(places, &self.last_reports_in(has_heard_all.then_some(self)));
@@ -281,6 +304,12 @@ impl Run {
         Ok(exact.unwrap_or_else(|| self.located(places, &self.last_reports_in(earlier))))
     }
 
+    /// The belief of `counts`, which are from a model with the same fingerprint, if this has landmarks.
+    fn belief_of_counts(&self, counts: &[u32]) -> Option<Belief> {
+        let counter = self.model.counter().filter(|counter| counter.zones.len() == counts.len())?;
+        counts.iter().all(|&count| count <= counter.highest()).then(|| Belief::of_counts(counts.into(), counter))
+    }
+
     /// Carries over what `old` knew. If moves, sensors or faults differ, that is its regions and last reports.
     pub fn take_over(&mut self, old: &Self) {
         let names = old.belief_by_name();
@@ -296,7 +325,9 @@ impl Run {
         }
 
         let situations = if has_same_moves { old.situations_by_name(usize::MAX) } else { Vec::new() };
-        let belief = match self.belief_of_names(&names, &situations, Some(old)) {
+        let counted = self.belief_of_counts(old.belief.counts()).filter(|_| has_same_moves);
+        self.has_wrong_step = old.has_wrong_step && has_same_moves;
+        let belief = match counted.map_or_else(|| self.belief_of_names(&names, &situations, Some(old)), Ok) {
             Ok(belief) => belief,
             Err(reason) => return self.lose(reason),
         };
@@ -311,7 +342,8 @@ impl Run {
         let belief = if saved.claims_no_place() {
             Err(Lost::LostBeforeRestart)
         } else if saved.fingerprint == self.model.fingerprint {
-            self.belief_of_names(&saved.belief, &saved.situations, None)
+            let counted = self.belief_of_counts(&saved.counts);
+            counted.map_or_else(|| self.belief_of_names(&saved.belief, &saved.situations, None), Ok)
         } else {
             Err(Lost::ForeignState)
         };
@@ -323,6 +355,10 @@ impl Run {
 
     /// The sensors may have started afresh along with the tracker, while the robot stood still.
     pub fn allow_for_restarted_sensors(&mut self) {
+        if self.model.counter().is_some() {
+            // A new odometer knows nothing of the part of a step that the old one had yet to report.
+            return self.follow(STEP, "");
+        }
         let Some(reports) = self.model.world().and_then(|world| world.reports()) else { return };
         self.belief = self.known_belief().with_restarted_sensors(reports);
         if self.is_tracking() {
@@ -374,11 +410,14 @@ impl Run {
 
     /// Whether `symbol` can come next. The minimal filter also follows sequences that cannot happen.
     pub fn is_possible(&self, symbol: &str) -> bool {
-        let naive = self.model.naive();
-        naive.observations().id(symbol).is_some_and(|observation| match (&self.position, self.model.world()) {
-            (Position::ByTable { naive: Some(state), .. }, _) => naive.next(*state, observation).is_some(),
+        let observation = match self.model.meaning(symbol) {
+            Meaning::Observation(observation) => observation,
+            other => return other == Meaning::Nothing,
+        };
+        match (&self.position, self.model.world()) {
+            (Position::ByTable { naive: Some(state), .. }, _) => self.model.naive().next(*state, observation).is_some(),
             (_, world) => world.is_some_and(|world| !self.known_belief().advance(world, observation).is_empty()),
-        })
+        }
     }
 
     pub fn belief(&self) -> &Belief {
@@ -394,9 +433,10 @@ impl Run {
     }
 }
 
-/// A filter file has no regions to follow, and a model that is not listed has nothing else.
+/// A filter file has no regions to follow, and a model that is not listed has nothing else. Counts cost next to nothing
+/// to follow, and are the way back for a lost robot.
 fn is_monitored(model: &Model, is_wanted: bool) -> bool {
-    model.world().is_some() && (is_wanted || !model.is_listed())
+    model.world().is_some() && (is_wanted || !model.is_listed() || model.counter().is_some())
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::lost::Lost;
+use super::model::Model;
 use super::restart::SavedState;
 use super::sensor::{Awaited, Clock, Event, Sensor, Verdict};
 
@@ -15,6 +16,8 @@ pub(crate) struct Sensors {
     by_name: BTreeMap<String, Sensor>,
     /// Those of the running description.
     wanted: Vec<String>,
+    /// One of those, if its failure costs only speed.
+    optional: Option<String>,
     /// What the others have missed. It counts once a description names them.
     missed_unwanted: BTreeMap<String, Lost>,
     pub(super) clock: Clock,
@@ -45,14 +48,16 @@ impl Sensors {
     }
 
     /// Follows the sensors of a new description. Returns what one of them had missed before.
-    pub(super) fn want<'a>(&mut self, names: impl Iterator<Item = &'a str>) -> Option<Lost> {
-        self.wanted = names.map(String::from).collect();
+    pub(super) fn want(&mut self, model: &Model) -> Option<Lost> {
+        self.wanted = model.sensors().map(String::from).collect();
+        self.optional = model.sensors().find(|name| model.can_do_without(name)).map(String::from);
         for name in &self.wanted {
             self.by_name.entry(name.clone()).or_insert_with(|| Sensor::new(name));
         }
         self.forget_heartbeats_if_unwatched();
-        let missed: Vec<_> = self.wanted.iter().filter_map(|name| self.missed_unwanted.remove(name)).collect();
-        missed.into_iter().next()
+        let missed = self.needed().find_map(|(name, _)| self.missed_unwanted.get(name)).cloned();
+        self.missed_unwanted.retain(|name, _| !self.wanted.contains(name));
+        missed
     }
 
     /// The verdict of the sensor `name`. One that the description lacks keeps its verdict for later.
@@ -84,6 +89,25 @@ impl Sensors {
         self.wanted.iter().map(|name| (name.as_str(), &self.by_name[name]))
     }
 
+    fn needed(&self) -> impl Iterator<Item = (&str, &Sensor)> {
+        self.wanted().filter(|(name, _)| !self.is_optional(name))
+    }
+
+    pub(super) fn is_optional(&self, name: &str) -> bool {
+        self.optional.as_deref() == Some(name)
+    }
+
+    /// Why the sensor whose failure costs only speed is down, if it is.
+    pub fn optional_outage(&self) -> Option<Lost> {
+        self.by_name.get(self.optional.as_ref()?)?.outage()
+    }
+
+    /// Whether a sighting may earn steps: its sender does not doubt it, and an odometer is there to spend them.
+    pub(super) fn may_earn(&self) -> bool {
+        matches!(self.optional_outage(), None | Some(Lost::SensorSilent(_)))
+            && self.awaited().all(|awaited| matches!(awaited, Awaited::CatchingUp(_)))
+    }
+
     pub(super) fn has_missed_unwanted(&self) -> bool {
         !self.missed_unwanted.is_empty()
     }
@@ -94,11 +118,11 @@ impl Sensors {
 
     /// Why the robot could move unseen, if a sensor is down.
     pub fn outage(&self) -> Option<Lost> {
-        self.wanted().find_map(|(_, sensor)| sensor.outage())
+        self.needed().find_map(|(_, sensor)| sensor.outage())
     }
 
     pub fn awaited(&self) -> impl Iterator<Item = Awaited> {
-        self.wanted().filter_map(|(_, sensor)| sensor.awaited(self.is_required))
+        self.needed().filter_map(|(_, sensor)| sensor.awaited(self.is_required))
     }
 
     /// Whether a report that was already made may still come.
@@ -109,7 +133,9 @@ impl Sensors {
     /// Whether the observation `number` of `name` is the next of those that came before the node could hear them.
     pub(super) fn is_next_old(&self, name: &str, number: u64) -> bool {
         let is_catching_up = |sensor: &&Sensor| matches!(sensor.awaited(false), Some(Awaited::CatchingUp(_)));
-        self.by_name.get(name).filter(is_catching_up).and_then(Sensor::next_missing) == Some(number)
+        // A sighting is true only at the moment that it is sent.
+        !self.is_optional(name)
+            && self.by_name.get(name).filter(is_catching_up).and_then(Sensor::next_missing) == Some(number)
     }
 
     /// The first moment at which something could be late.

@@ -116,10 +116,15 @@ impl Tracker {
         // A symbol that names no sensor belongs to no count, and the step will find it unknown.
         let sensor = model.sensor_of(&observation.symbol);
         let verdict = sensor.map_or(Verdict::Fine, |sensor| self.tell(sensor, Event::Observation(observation)));
-        match verdict {
+        let is_sighting = sensor.is_some_and(|sensor| self.sensors.is_optional(sensor));
+        let is_usable = match verdict {
             Verdict::Stale => return None,
-            Verdict::Fine if self.sensors.outage().is_none() => self.step(sensor.unwrap_or_default(), observation),
-            _ => {}
+            // Each sighting stands alone, unless its number says that it may be an old one.
+            Verdict::Fine | Verdict::Missed(Lost::Gap { .. }) if is_sighting => self.sensors.may_earn(),
+            verdict => verdict == Verdict::Fine,
+        };
+        if is_usable && self.sensors.outage().is_none() {
+            self.step(sensor.unwrap_or_default(), observation);
         }
 
         self.unconfirmed = None;
@@ -131,7 +136,7 @@ impl Tracker {
     fn tell(&mut self, sensor: &str, event: Event) -> Verdict {
         let verdict = self.sensors.judge(sensor, event);
         match (&verdict, &mut self.unconfirmed) {
-            (Verdict::Missed(reason), _) => self.lose(reason.clone()),
+            (Verdict::Missed(reason), _) if !self.sensors.is_optional(sensor) => self.lose(reason.clone()),
             (Verdict::UnchangedSinceSaved, Some(unconfirmed)) => unconfirmed.quiet_sensors.push(sensor.into()),
             _ => {}
         }
@@ -188,7 +193,7 @@ impl Tracker {
     /// Returns the answers to the observations that were kept, or else the present mode.
     pub fn load(&mut self, model: Arc<Model>) -> Vec<Answer> {
         let before = self.answer();
-        let missed_earlier = self.sensors.want(model.sensors());
+        let missed_earlier = self.sensors.want(&model);
         let mut run = Run::at_start(model, !self.bare);
         match &self.run {
             Some(old) if self.taken > 0 || self.was_placed => run.take_over(old),
@@ -338,12 +343,10 @@ impl Tracker {
 impl Unconfirmed {
     /// Whether nothing was missed, given that the next observation of `reporter` has come.
     fn is_confirmed_by(&self, reporter: &str, model: &Model) -> bool {
-        let is_accounted_for =
-            |sensor: &str| sensor == reporter || self.quiet_sensors.iter().any(|quiet| quiet == sensor);
+        let is_quiet = |sensor: &str| self.quiet_sensors.iter().any(|quiet| quiet == sensor);
         // A saved 0 could also stand for observations with no number.
-        let has_a_count =
-            self.state.sensor(reporter).count > 0 || self.quiet_sensors.iter().any(|quiet| quiet == reporter);
-        has_a_count && model.sensors().all(is_accounted_for)
+        let has_gone_on = |sensor: &str| sensor == reporter && self.state.sensor(sensor).count > 0;
+        model.sensors().all(|sensor| is_quiet(sensor) || has_gone_on(sensor) || model.can_do_without(sensor))
     }
 }
 

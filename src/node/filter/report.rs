@@ -67,6 +67,9 @@ impl FilterNode {
             Some((kind, reason)) => (self.level_of_trouble(), format!("{kind}: {reason}")),
             None => (Level::Ok, format!("tracking: {}", self.without_table().unwrap_or_else(|| status.sizes()))),
         }];
+        if let Some(outage) = self.tracker.sensors().optional_outage() {
+            findings.push((Level::Warn, format!("no speed is being earned: {outage}")));
+        }
         if status.searching {
             findings.push((Level::Ok, "searching: a smaller filter may yet be found".into()));
         }

@@ -6,7 +6,7 @@ use crate::base::{Error, Limits};
 use crate::formats::filter_to_yaml;
 use crate::minimize::{Options, minimize_with};
 use crate::synthesis::{Input, discarded_modes_warning};
-use crate::tracking::{Model, Stage};
+use crate::tracking::{Model, Stage, is_worth_listing};
 
 /// News from the search.
 pub(crate) enum Progress {
@@ -23,6 +23,9 @@ pub(crate) enum Progress {
 /// Lists `model` if it has no table, and else minimises it. The caller says when it has ended.
 pub(crate) fn search(model: &Model, limits: &Limits, options: &Options, mut report: impl FnMut(Progress) + Send) {
     if let Some(world) = model.world().filter(|_| !model.is_listed()) {
+        if !is_worth_listing(world) {
+            return report(Progress::TooLarge("there are too many limits or tags".into()));
+        }
         return match Model::new(Input::Description(Box::new(world.clone())), limits, &options.cancel) {
             Ok(listed) => report(Progress::Listed(Arc::new(listed))),
             Err(Error::Cancelled) => {}
