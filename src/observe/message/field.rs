@@ -3,11 +3,12 @@
 use std::f64::consts::TAU;
 
 use super::cdr::Data;
-use super::layout::{Count, Item, Layout, Member, Primitive};
-use super::path::{self, Items, Step};
+use super::layout::{Item, Layout, Primitive};
+use super::path::{self, Step};
 pub(crate) use super::sample::SampleError;
 use super::sample::{RangeLimits, brightness, heading, holds_distances, sector_test};
-use crate::base::names::{listed, quoted, unknown};
+pub(crate) use super::walk::FieldError;
+use super::walk::{follow, member_of, names_in, takes_many};
 use crate::observe::bands::median;
 use crate::observe::rules::{Quantity, Sample};
 
@@ -34,28 +35,6 @@ pub(crate) struct Selection {
     pub degrees: bool,
     /// Whether a number below 0 is no valid reading.
     pub is_never_negative: bool,
-}
-
-#[derive(Debug, PartialEq, thiserror::Error)]
-pub(crate) enum FieldError {
-    #[error("field: expected a path such as `pose.position.x`, `data[0]` or `ranges[10:20]`, found {}", quoted(.0))]
-    Malformed(String),
-    #[error("field: in {parent}: {}", unknown("field", name, known.iter().map(String::as_str)))]
-    Unknown { parent: String, name: String, known: Vec<String> },
-    #[error("field: {} is a single value, and has no members", quoted(.0))]
-    NoMessage(String),
-    #[error("field: {} is no array", quoted(.0))]
-    NoArray(String),
-    #[error("field: {} always has {length} items, and the path takes none of them or more", quoted(name))]
-    Beyond { name: String, length: usize },
-    #[error("field: {} is a whole message; its members are {}", quoted(name), listed(members))]
-    WholeMessage { name: String, members: Vec<String> },
-    #[error("field: only numbers can be reduced; choose one item of the array, as in `[0]`")]
-    Irreducible,
-    #[error("reduce: the field is a single value, or an image, whose brightness is always its median")]
-    NothingToReduce,
-    #[error("sector: expected two angles, and a field that is an array of a sensor_msgs/msg/LaserScan")]
-    Sector,
 }
 
 /// What stands at the end of a path.
@@ -198,28 +177,6 @@ impl Reduce {
     }
 }
 
-fn names_in(layout: &Layout) -> Vec<String> {
-    layout.members.iter().map(|member| member.name.clone()).collect()
-}
-
-fn member_of<'a>(parent: &'a Layout, step: &Step) -> Result<&'a Member, FieldError> {
-    let name = step.name.clone();
-    let Some(member) = parent.members.iter().find(|member| member.name == name) else {
-        return Err(FieldError::Unknown { parent: parent.name.clone(), name, known: names_in(parent) });
-    };
-    match member.count {
-        Count::One if step.items.is_some() => Err(FieldError::NoArray(name)),
-        Count::Fixed(length) if step.indices(length).is_none_or(|indices| indices.is_empty()) => {
-            Err(FieldError::Beyond { name, length })
-        }
-        _ => Ok(member),
-    }
-}
-
-fn takes_many(member: &Member, step: &Step) -> bool {
-    member.count != Count::One && !matches!(step.items, Some(Items::One(_)))
-}
-
 /// What the `last` step leads to, and whether to many of them. The step `before` it leads to `parent`.
 fn leaf_of(parent: &Layout, last: &Step, before: Option<&Step>) -> Result<(Leaf, bool), FieldError> {
     if parent.name == IMAGE && last.items.is_none() && ["data", "brightness"].contains(&last.name.as_str()) {
@@ -247,13 +204,4 @@ fn reduction(leaf: Leaf, is_many: bool, wanted: Option<Reduce>) -> Result<Option
         Leaf::Primitive(_) => Ok(wanted.or(Some(Reduce::Median))),
         Leaf::Text | Leaf::Brightness | Leaf::Heading => Err(FieldError::Irreducible),
     }
-}
-
-/// The values that `step` leads to from `parent`, each with its index in its array.
-fn follow<'a>(parent: &Data<'a>, step: &Step) -> Result<impl Iterator<Item = (usize, Data<'a>)>, SampleError> {
-    let member = parent.member(&step.name).ok_or(SampleError::NoneValid(0))?;
-    let is_array = matches!(member, Data::Primitives(_) | Data::List(_));
-    let length = if is_array { member.len() } else { 1 };
-    let indices = step.indices(length).ok_or_else(|| SampleError::TooFew { name: step.name.clone(), length })?;
-    Ok(indices.filter_map(move |index| Some((index, if is_array { member.item(index)? } else { member.clone() }))))
 }

@@ -10,3 +10,4 @@ pub(crate) mod layout;
 mod path;
 mod sample;
 pub(crate) mod stamp;
+mod walk;
