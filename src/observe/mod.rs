@@ -8,7 +8,9 @@ pub(crate) mod brightness;
 pub(crate) mod detector;
 pub(crate) mod light;
 pub(crate) mod message;
+pub(crate) mod odometer;
 pub(crate) mod rules;
+pub(crate) mod sightings;
 
 pub use brightness::median_brightness;
 pub use light::{LightObserver, LightSettings};

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::base::names::{Names, composed, shortened, unknown};
+use super::odometer::OdometerRules;
+use super::sightings::SightingRules;
+use crate::base::names::{Names, composed, listed, shortened, unknown};
 use crate::description::SensorKind;
 
 /// One measurement.
@@ -13,6 +15,22 @@ pub(crate) enum Sample {
     Whole(i128),
     Flag(bool),
     Text(String),
+    /// Where the wheels say that the robot is. Its numbers are finite.
+    Place {
+        at: [f64; 3],
+        stamp: Option<f64>,
+    },
+    Sightings(Vec<Sighting>),
+}
+
+/// One tag in one message of a detector.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sighting {
+    pub id: String,
+    /// In metres.
+    pub range: Option<f64>,
+    /// In seconds.
+    pub stamp: Option<f64>,
 }
 
 impl fmt::Display for Sample {
@@ -22,6 +40,8 @@ impl fmt::Display for Sample {
             Self::Whole(number) => number.fmt(formatter),
             Self::Flag(flag) => flag.fmt(formatter),
             Self::Text(text) => shortened(text, 80).fmt(formatter),
+            Self::Place { at: [x, y, _], .. } => write!(formatter, "{x:.2}, {y:.2}"),
+            Self::Sightings(seen) => listed(seen.iter().map(|sighting| &sighting.id)).fmt(formatter),
         }
     }
 }
@@ -37,6 +57,8 @@ pub(crate) enum Quantity {
     Flag,
     /// Text, or a whole number that stands for something, such as the number of a tag.
     Name,
+    /// Places or sightings, which fall in no level.
+    Motion,
 }
 
 impl Quantity {
@@ -62,6 +84,8 @@ pub(crate) struct Rules {
     pub debounce: usize,
     /// Seconds after which the tag that was last read counts as a new crossing.
     pub repeat_after: f64,
+    pub odometer: OdometerRules,
+    pub sighting: SightingRules,
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -88,6 +112,12 @@ pub(crate) enum RulesError {
     UnknownMarker(String),
     #[error("markers: a marker has one or two stripes")]
     Stripes,
+    #[error("{0}: a sensor of the kind `{1}` does not take this")]
+    NotForKind(&'static str, &'static str),
+    #[error("{0}: expected at least 0.01")]
+    TooSmall(&'static str),
+    #[error("kind: a light sensor is `change`, `level` or `sampled`")]
+    NoMotion,
 }
 
 impl Default for Rules {
@@ -104,6 +134,8 @@ impl Default for Rules {
             debounce: 1,
             // Longer than the pauses of a reader that repeats once a second.
             repeat_after: 1.5,
+            odometer: OdometerRules::default(),
+            sighting: SightingRules::default(),
         }
     }
 }
@@ -111,7 +143,7 @@ impl Default for Rules {
 impl Rules {
     /// Such a sensor can show its value, so that thresholds can be chosen, and observes nothing.
     pub fn lacks_thresholds(&self) -> bool {
-        !self.quantity.is_discrete() && self.thresholds.is_empty()
+        matches!(self.quantity, Quantity::Number | Quantity::Heading { .. }) && self.thresholds.is_empty()
     }
 
     /// The name of the band numbered `band`, lowest first. For a flag, false is 0 and true is 1.
@@ -139,6 +171,8 @@ impl Rules {
 
     pub fn check(&self) -> Result<(), RulesError> {
         match self.quantity {
+            Quantity::Motion => return self.check_motion(),
+            _ if matches!(self.kind, SensorKind::Odometer | SensorKind::Landmark) => return Err(RulesError::NoMotion),
             Quantity::Number => self.check_bands(None)?,
             Quantity::Heading { turn } => self.check_bands(Some(turn))?,
             Quantity::Flag => self.check_flag()?,
@@ -146,6 +180,21 @@ impl Rules {
         }
         self.check_kind()?;
         self.check_markers()
+    }
+
+    fn check_motion(&self) -> Result<(), RulesError> {
+        let unused = [
+            ("thresholds", !self.thresholds.is_empty()),
+            ("levels", !self.levels.is_empty()),
+            ("markers", !self.markers.is_empty()),
+            ("silent", !self.silent.is_empty() && self.kind == SensorKind::Odometer),
+        ];
+        if let Some((key, _)) = unused.into_iter().find(|(_, is_given)| *is_given) {
+            return Err(RulesError::NotForKind(key, self.kind.keyword()));
+        }
+        let sizes =
+            [("step", self.odometer.step), ("top_speed", self.odometer.top_speed), ("within", self.sighting.within)];
+        sizes.into_iter().find(|(_, size)| *size < 0.01).map_or(Ok(()), |(key, _)| Err(RulesError::TooSmall(key)))
     }
 
     fn check_bands(&self, turn: Option<f64>) -> Result<(), RulesError> {

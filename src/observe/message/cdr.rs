@@ -64,6 +64,12 @@ impl<'a> Data<'a> {
         }
     }
 
+    /// Without spaces and control characters at its ends, with which serial readers frame a tag.
+    pub fn text(&self) -> Option<&'a str> {
+        let Self::Text(bytes) = self else { return None };
+        Some(str::from_utf8(bytes).ok()?.trim_matches(|end: char| end.is_whitespace() || end.is_control()))
+    }
+
     pub fn number(&self) -> Option<f64> {
         match *self {
             Self::Flag(flag) => Some(u8::from(flag).into()),

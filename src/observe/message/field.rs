@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use super::cdr::Data;
 use super::layout::{Item, Layout, Primitive};
+use super::motion::Motion;
 use super::path::{self, Step};
 pub(crate) use super::sample::SampleError;
 use super::sample::{RangeLimits, brightness, heading, holds_distances, sector_test};
@@ -50,6 +51,18 @@ enum Leaf {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Field {
     pub layout: Layout,
+    content: Content,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Content {
+    Level(LevelField),
+    Motion(Motion),
+}
+
+/// A field that gives one value, which falls in a level.
+#[derive(Clone, Debug, PartialEq)]
+struct LevelField {
     /// The way to the messages that hold the leaf, and the step from there to the leaf.
     parents: Vec<Step>,
     last: Step,
@@ -64,11 +77,46 @@ pub(crate) struct Field {
 
 impl Field {
     pub fn new(layout: Layout, selection: &Selection) -> Result<Self, FieldError> {
-        let malformed = || FieldError::Malformed(selection.path.clone());
-        let mut parents = path::parse(&selection.path).ok_or_else(malformed)?;
-        let last = parents.pop().ok_or_else(malformed)?;
+        Ok(Self { content: Content::Level(LevelField::new(&layout, selection)?), layout })
+    }
 
-        let (mut parent, mut is_many) = (&layout, false);
+    /// The field of an odometer.
+    pub fn of_place(layout: Layout, path: &str) -> Result<Self, FieldError> {
+        Ok(Self { content: Content::Motion(Motion::place(&layout, parsed(path)?)?), layout })
+    }
+
+    /// The fields of a detector of tags. `ranges` may be empty.
+    pub fn of_sightings(layout: Layout, ids: &str, ranges: &str) -> Result<Self, FieldError> {
+        let ranges = (!ranges.is_empty()).then(|| parsed(ranges).map_err(FieldError::of_range)).transpose()?;
+        Ok(Self { content: Content::Motion(Motion::sightings(&layout, parsed(ids)?, ranges)?), layout })
+    }
+
+    pub fn quantity(&self, has_thresholds: bool) -> Quantity {
+        match &self.content {
+            Content::Level(field) => field.quantity(has_thresholds),
+            Content::Motion(_) => Quantity::Motion,
+        }
+    }
+
+    pub fn read(&self, message: &[u8]) -> Result<Sample, SampleError> {
+        let whole = Data::decode(&self.layout, message)?;
+        match &self.content {
+            Content::Level(field) => field.read(whole),
+            Content::Motion(motion) => motion.read(&whole),
+        }
+    }
+}
+
+fn parsed(path: &str) -> Result<Vec<Step>, FieldError> {
+    path::parse(path).ok_or_else(|| FieldError::Malformed(path.into()))
+}
+
+impl LevelField {
+    fn new(layout: &Layout, selection: &Selection) -> Result<Self, FieldError> {
+        let mut parents = parsed(&selection.path)?;
+        let last = parents.pop().ok_or(FieldError::Malformed(String::new()))?;
+
+        let (mut parent, mut is_many) = (layout, false);
         for step in &parents {
             let member = member_of(parent, step)?;
             let Item::Message(inner) = &member.item else { return Err(FieldError::NoMessage(step.name.clone())) };
@@ -84,11 +132,11 @@ impl Field {
             _ => return Err(FieldError::Sector),
         };
         let reduce = reduction(leaf, is_many || is_array, selection.reduce)?;
-        Ok(Self { layout, parents, last, leaf, reduce, sector, turn, is_never_negative: selection.is_never_negative })
+        Ok(Self { parents, last, leaf, reduce, sector, turn, is_never_negative: selection.is_never_negative })
     }
 
     /// A whole number is a measurement if the user gives it thresholds, and otherwise a name.
-    pub fn quantity(&self, has_thresholds: bool) -> Quantity {
+    fn quantity(&self, has_thresholds: bool) -> Quantity {
         match self.leaf {
             _ if self.reduce.is_some() => Quantity::Number,
             Leaf::Primitive(Primitive::Flag) => Quantity::Flag,
@@ -99,8 +147,7 @@ impl Field {
         }
     }
 
-    pub fn read(&self, message: &[u8]) -> Result<Sample, SampleError> {
-        let whole = Data::decode(&self.layout, message)?;
+    fn read(&self, whole: Data) -> Result<Sample, SampleError> {
         let mut parents = vec![(RangeLimits::default().within(&whole), whole)];
         for step in &self.parents {
             let mut inner = Vec::new();
@@ -126,11 +173,7 @@ impl Field {
             Data::Whole(number) => Ok(Sample::Whole(number)),
             Data::Number(number) if self.is_valid(number, limits) => Ok(Sample::Number(number)),
             Data::Number(number) => Err(SampleError::Invalid(number)),
-            Data::Text(bytes) => {
-                let text = str::from_utf8(bytes).map_err(|_| SampleError::NotText)?;
-                // Serial readers frame a tag with control characters.
-                Ok(Sample::Text(text.trim_matches(|end: char| end.is_whitespace() || end.is_control()).into()))
-            }
+            Data::Text(_) => Ok(Sample::Text(value.text().ok_or(SampleError::NotText)?.into())),
             quaternion => Ok(Sample::Number(heading(parent, &quaternion)? / TAU * self.turn)),
         }
     }

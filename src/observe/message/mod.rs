@@ -7,6 +7,7 @@ mod cdr;
 pub(crate) mod field;
 pub(crate) mod installed;
 pub(crate) mod layout;
+mod motion;
 mod path;
 mod sample;
 pub(crate) mod stamp;

@@ -28,6 +28,7 @@ fn parse_step(step: &str) -> Option<Step> {
     let bound = |text: &str| if text.trim().is_empty() { Some(None) } else { text.trim().parse().ok().map(Some) };
     let items = match inside.split_once(':') {
         Some((start, end)) => Items::Slice(bound(start)?, bound(end)?),
+        None if inside.is_empty() => Items::Slice(None, None),
         None => Items::One(inside.trim().parse().ok()?),
     };
     Some(Step { name: name.into(), items: Some(items) })

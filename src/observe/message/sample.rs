@@ -19,6 +19,8 @@ pub(crate) enum SampleError {
     Invalid(f64),
     #[error("none of the {0} values is a valid reading")]
     NoneValid(usize),
+    #[error("it has {ids} ids and {ranges} ranges, which do not pair")]
+    Unpaired { ids: usize, ranges: usize },
     #[error("the text is not UTF-8")]
     NotText,
     #[error("the message has no orientation")]

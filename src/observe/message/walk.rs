@@ -26,6 +26,21 @@ pub(crate) enum FieldError {
     NothingToReduce,
     #[error("sector: expected two angles, and a field that is an array of a sensor_msgs/msg/LaserScan")]
     Sector,
+    #[error("field: an odometer reads one point, pose or number, such as `pose.pose.position`")]
+    NoPlace,
+    #[error("field: a landmark's id is a whole number or text, such as `detections.id`")]
+    NoId,
+    #[error("range: expected a number, or a point, vector or pose whose length is the range")]
+    NoRange,
+    #[error("range: {0}")]
+    Range(String),
+}
+
+impl FieldError {
+    /// The same, for the path of the parameter `range`.
+    pub(super) fn of_range(self) -> Self {
+        Self::Range(self.to_string().trim_start_matches("field: ").into())
+    }
 }
 
 pub(super) fn names_in(layout: &Layout) -> Vec<String> {
