@@ -56,7 +56,8 @@ impl<S: Settings> ObserverNode<S> {
 
         while !shutdown.is_cancelled() {
             node.spin_once(SPIN);
-            let now = clock.advance(started.elapsed(), self.settings.use_sim_time().then(|| topics::now(node)));
+            let stamp = topics::now(node);
+            let now = Now { stamp, ..clock.advance(started.elapsed(), self.settings.use_sim_time().then_some(stamp)) };
             for request in parameters.poll() {
                 // Thresholds, levels and markers only make sense together.
                 let verdict = self.configure(&request.values()).map_err(|error| error.to_string());

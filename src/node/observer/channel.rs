@@ -29,13 +29,14 @@ pub(crate) struct Channel {
 }
 
 impl Channel {
-    pub fn new(Plan { name, prefix, sources, rules, timeouts }: Plan) -> Result<Self, RulesError> {
+    pub fn new(Plan { name, prefix, sources, rules, timeouts, meter }: Plan) -> Result<Self, RulesError> {
         if rules.lacks_thresholds() {
             log::warn!("{name}.thresholds: there are none, so it observes nothing; /diagnostics shows its value");
         }
         let source = |(topic, field)| Source { topic, field, delivery: None, has_publisher: false };
         let sources = sources.into_iter().map(source).collect();
-        Ok(Self { name, sources, sensor: Sensor::new(&prefix, rules, timeouts)?, logged_problems: Vec::new() })
+        let sensor = Sensor::new(&prefix, rules, timeouts)?.with_meter(meter);
+        Ok(Self { name, sources, sensor, logged_problems: Vec::new() })
     }
 
     pub fn retune(&mut self, plan: Plan) -> Result<(), RulesError> {
@@ -91,6 +92,7 @@ impl Channel {
             Some(trouble) => (Level::Error, trouble.to_string()),
         }];
         findings.extend(self.sensor.fault().map(|reason| (Level::Warn, format!("skipped: {reason}"))));
+        findings.extend(self.sensor.meter().and_then(|meter| meter.untimely).map(|why| (Level::Warn, why.to_string())));
         findings.extend(self.logged_problems.iter().map(|problem| (Level::Error, problem.to_string())));
         findings.into_iter().map(|(level, text)| (level, format!("{label}{text}"))).collect()
     }

@@ -1,4 +1,4 @@
-//! The two times that an observer goes by. Neither ever goes back.
+//! The times that an observer goes by. Only that of the stamps ever goes back.
 
 use std::time::Duration;
 
@@ -14,6 +14,8 @@ pub(crate) struct Now {
     pub wall: Duration,
     /// Measures silences, and stands still while a simulation does.
     pub world: Duration,
+    /// What a message that was made now would be stamped with.
+    pub stamp: Duration,
 }
 
 #[derive(Debug, Default)]

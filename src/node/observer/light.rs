@@ -44,6 +44,7 @@ impl Settings for LightSettings {
             sources,
             rules: self.rules(),
             timeouts: self.into(),
+            meter: None,
         }])
     }
 }

@@ -7,6 +7,7 @@
 pub(crate) mod channel;
 pub(crate) mod clock;
 mod light;
+pub(crate) mod meter;
 pub(crate) mod plan;
 pub(crate) mod sensor;
 pub(crate) mod settings;

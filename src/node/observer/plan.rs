@@ -1,5 +1,6 @@
 //! What an observer's parameters come to: sensors, each with the topics that it reads.
 
+use super::meter::Meter;
 use super::sensor::Timeouts;
 use crate::base::parameter::{Listed, Value};
 use crate::node::launch_values::LaunchValues;
@@ -33,4 +34,6 @@ pub(crate) struct Plan {
     pub sources: Vec<(String, Field)>,
     pub rules: Rules,
     pub timeouts: Timeouts,
+    /// For an odometer or a landmark sensor.
+    pub meter: Option<Meter>,
 }

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::clock::Now;
+use super::meter::{Meter, Reports};
 use crate::base::names::quoted;
 use crate::description::SensorKind;
 use crate::observe::LightSettings;
@@ -58,6 +59,8 @@ pub(crate) struct Sensor {
     /// What stands before the colon of its observations. Empty: they have no colon.
     prefix: String,
     detector: Detector,
+    /// If there is one, it takes the samples in place of the detector, which only holds the rules.
+    meter: Option<Meter>,
     timeouts: Timeouts,
     trouble: Option<Trouble>,
     has_publisher: bool,
@@ -79,6 +82,7 @@ impl Sensor {
             prefix: prefix.into(),
             trouble: Some(if rules.lacks_thresholds() { Trouble::NoThresholds } else { Trouble::Waiting }),
             detector: Detector::new(rules)?,
+            meter: None,
             timeouts,
             has_publisher: false,
             latest: None,
@@ -89,6 +93,14 @@ impl Sensor {
             heartbeat_due: Duration::ZERO,
             effects: Vec::new(),
         })
+    }
+
+    pub fn with_meter(self, meter: Option<Meter>) -> Self {
+        Self { meter, ..self }
+    }
+
+    pub fn meter(&self) -> Option<&Meter> {
+        self.meter.as_ref()
     }
 
     pub fn prefix(&self) -> &str {
@@ -119,15 +131,15 @@ impl Sensor {
         self.timeouts.quiet_after == 0.0
     }
 
-    /// Whether its samples are numbers that keep coming, so that the next one makes up for one that is dropped.
+    /// Whether the next sample makes up for one that is dropped, as with numbers that keep coming.
     pub fn is_a_stream(&self) -> bool {
-        !self.may_be_silent() && !self.detector.rules().quantity.is_discrete()
+        self.meter.is_some() || !self.may_be_silent() && !self.detector.rules().quantity.is_discrete()
     }
 
     /// Whether it tells of events, and not of a state that lasts.
     pub fn tells_of_events(&self) -> bool {
         let rules = self.detector.rules();
-        rules.kind == SensorKind::Crossing && rules.quantity.is_discrete()
+        rules.kind == SensorKind::Landmark || rules.kind == SensorKind::Crossing && rules.quantity.is_discrete()
     }
 
     pub fn take_effects(&mut self) -> Vec<Effect> {
@@ -155,6 +167,7 @@ impl Sensor {
             Ok(Sample::Text(text)) if text.is_empty() && !self.detector.reads_tags() => {
                 self.skip("the text is empty".into());
             }
+            Ok(sample) if self.meter.is_some() => self.measure(sample, now),
             Ok(sample) => self.take(sample, now),
             Err(fault) => self.skip(fault.to_string()),
         }
@@ -174,10 +187,33 @@ impl Sensor {
     }
 
     pub fn tick(&mut self, now: Now) {
+        if let Some(reports) = self.meter.as_mut().map(|meter| meter.wait(self.detector.rules(), now)) {
+            self.relay(reports);
+        }
         self.watch_for_silence(now);
         if now.wall >= self.heartbeat_due {
             self.heartbeat_due = now.wall + HEARTBEAT_PERIOD;
             self.beat();
+        }
+    }
+
+    fn measure(&mut self, sample: Sample, now: Now) {
+        let Some(meter) = &mut self.meter else { return };
+        let was_timely = meter.untimely.is_none();
+        let reports = meter.take(&sample, self.detector.rules(), now);
+        if let Some(why) = meter.untimely.filter(|_| was_timely) {
+            log::warn!("{}{why}", self.label());
+        }
+
+        (self.latest, self.fault) = (Some((sample, now.world)), None);
+        self.set_trouble(None);
+        self.relay(reports);
+    }
+
+    fn relay(&mut self, Reports { symbols, is_cut_short }: Reports) {
+        symbols.iter().for_each(|symbol| self.report(symbol));
+        if is_cut_short {
+            self.go_quiet();
         }
     }
 

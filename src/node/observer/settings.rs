@@ -1,5 +1,9 @@
 //! The parameters of the `observer` node.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::meter::Meter;
 use super::plan::{Plan, Settings};
 use super::sensor::Timeouts;
 use crate::base::names::{Names, quoted};
@@ -11,7 +15,9 @@ use crate::node::launch_values::{LaunchValues, warn_of_strangers};
 use crate::observe::light::LightError;
 use crate::observe::message::field::{Field, FieldError, Reduce, Selection};
 use crate::observe::message::layout::{Definitions, Layout, TypeError};
-use crate::observe::rules::{Rules, RulesError};
+use crate::observe::odometer::Odometer;
+use crate::observe::rules::{Quantity, Rules, RulesError};
+use crate::observe::sightings::SightingRules;
 
 /// The value of a parameter that is left to the observer.
 const AUTO: &str = "auto";
@@ -43,6 +49,8 @@ pub(crate) enum SettingsError {
     Prefix,
     #[error("{name}.type: {} reads the same topic as another type; a topic has only one", quoted(.other))]
     TwoTypes { name: String, other: String },
+    #[error("sensors: one of the kind `landmark` needs exactly one of the kind `odometer` beside it")]
+    Odometers,
     #[error("{0}: this can be set only at launch")]
     OnlyAtLaunch(String),
     #[error("{name}.{error}")]
@@ -82,6 +90,9 @@ struct SensorSettings {
     /// All but its quantity, kind and debounce, which depend on the field.
     rules: Rules,
     debounce: Option<usize>,
+    /// The path of a landmark's range. May be empty.
+    range: String,
+    confirm: Option<f64>,
     quiet_after: Option<f64>,
     settle_within: f64,
 }
@@ -169,6 +180,12 @@ impl Settings for ObserverSettings {
         if self.names.is_empty() {
             return Err(SettingsError::NoSensors);
         }
+        let count = |kind| self.sensors.iter().filter(|sensor| sensor.kind == Some(kind)).count();
+        if count(SensorKind::Landmark) > 0 && count(SensorKind::Odometer) != 1 {
+            return Err(SettingsError::Odometers);
+        }
+
+        let shared = Rc::default();
         let (mut plans, mut seen) = (Vec::<Plan>::new(), Names::default());
         for (name, sensor) in self.names.iter().zip(&self.sensors) {
             let is_new = seen.intern(name) as usize == plans.len();
@@ -179,7 +196,8 @@ impl Settings for ObserverSettings {
             if !has_prefix && self.names.len() > 1 {
                 return Err(SettingsError::Prefix);
             }
-            let plan = sensor.plan(name, has_prefix, definitions);
+            let odometer = if count(SensorKind::Odometer) == 1 { Rc::clone(&shared) } else { Rc::default() };
+            let plan = sensor.plan(name, has_prefix, definitions, &odometer);
             let plan = plan.map_err(|error| SettingsError::Sensor { name: name.clone(), error })?;
             let (topic, field) = &plan.sources[0];
             let clashes = |other: &&Plan| other.sources[0].0 == *topic && other.sources[0].1.layout != field.layout;
@@ -202,6 +220,8 @@ impl Default for SensorSettings {
             prefix: true,
             rules: Rules::default(),
             debounce: None,
+            range: String::new(),
+            confirm: None,
             quiet_after: None,
             settle_within: 1.0,
         }
@@ -216,7 +236,7 @@ impl SensorSettings {
         field!("field", selection.path, text, Value::Text, "A path into the message, such as pose.pose.orientation or ranges[10:20]").only_at_launch(),
         Parameter::<Self> {
             name: "kind",
-            help: "sampled, crossing, level or change, as in the description",
+            help: "odometer, landmark, sampled, crossing, level or change, as in the description",
             get: |sensor| Value::Text(sensor.kind.map_or("", SensorKind::keyword).into()),
             set: |sensor, value| value.word().map(|kind| sensor.kind = Some(kind)),
             constraints: Constraints::NONE,
@@ -235,25 +255,48 @@ impl SensorSettings {
         field!("repeat_after", rules.repeat_after, amount, Value::Double, "Seconds after which the same tag is a new crossing"),
         auto!("quiet_after", quiet_after, amount, Value::Double, "Seconds with no usable sample before the sensor is down; 0 if it may be silent; or auto"),
         field!("settle_within", settle_within, amount, Value::Double, "Seconds for which samples may disagree before the sensor is down"),
+        field!("step", rules.odometer.step, amount, Value::Double, "Odometer: metres in one report, as in the description").only_at_launch(),
+        field!("slip", rules.odometer.slip, amount, Value::Double, "Odometer: the share by which the robot may go farther than its wheels say"),
+        field!("top_speed", rules.odometer.top_speed, amount, Value::Double, "Odometer: metres a second, at which a gap in the odometry is charged"),
+        field!("range", range, text, Value::Text, "Landmark: a path to each tag's range, or to a point or a pose whose length is that").only_at_launch(),
+        field!("range_error", rules.sighting.range_error, amount, Value::Double, "Landmark: metres that are added to each range"),
+        field!("within", rules.sighting.within, amount, Value::Double, "Landmark: the longest range that is believed, and that of a sighting with none"),
+        auto!("confirm", confirm, amount, Value::Double, "Landmark: metres of driving between two sightings that vouch for each other, or auto"),
     ];
 
-    fn plan(&self, name: &str, has_prefix: bool, definitions: Definitions) -> Result<Plan, SensorError> {
+    fn plan(
+        &self,
+        name: &str,
+        has_prefix: bool,
+        definitions: Definitions,
+        odometer: &Rc<RefCell<Odometer>>,
+    ) -> Result<Plan, SensorError> {
         for (key, text) in [("topic", &self.topic), ("type", &self.message_type), ("field", &self.selection.path)] {
             if text.is_empty() {
                 return Err(SensorError::Missing(key));
             }
         }
-        let field = Field::new(Layout::of(&self.message_type, definitions)?, &self.selection)?;
+        let layout = Layout::of(&self.message_type, definitions)?;
+        let field = match self.kind {
+            Some(SensorKind::Landmark) => Field::of_sightings(layout, &self.selection.path, &self.range)?,
+            Some(kind) if !self.range.is_empty() => return Err(RulesError::NotForKind("range", kind.keyword()).into()),
+            Some(SensorKind::Odometer) => Field::of_place(layout, &self.selection.path)?,
+            _ => Field::new(layout, &self.selection)?,
+        };
         let kind = self.kind.ok_or(SensorError::Missing("kind"))?;
 
         // A name or a flag has no noise, and may be sent only once. So may a number, if its source may be silent.
         let quantity = field.quantity(!self.rules.thresholds.is_empty());
         let is_discrete = quantity.is_discrete();
-        let quiet_after =
-            self.quiet_after.unwrap_or(if is_discrete && kind == SensorKind::Crossing { 0.0 } else { 1.0 });
+        let may_be_silent = kind == SensorKind::Landmark || is_discrete && kind == SensorKind::Crossing;
+        let quiet_after = self.quiet_after.unwrap_or(if may_be_silent { 0.0 } else { 1.0 });
         let debounce = self.debounce.unwrap_or(if is_discrete || quiet_after == 0.0 { 1 } else { 3 });
 
-        let rules = Rules { quantity, kind, debounce, ..self.rules.clone() };
+        // A reader with no range sees a tag only in passing, and does not mistake it.
+        let confirm = self.confirm.unwrap_or(if self.range.is_empty() { 0.0 } else { self.rules.sighting.confirm });
+        let sighting = SightingRules { confirm, ..self.rules.sighting };
+
+        let rules = Rules { quantity, kind, debounce, sighting, ..self.rules.clone() };
         rules.check()?;
         Ok(Plan {
             name: name.into(),
@@ -261,6 +304,7 @@ impl SensorSettings {
             sources: vec![(self.topic.clone(), field)],
             rules,
             timeouts: Timeouts { quiet_after, quiet_symbol: String::new(), settle_within: self.settle_within },
+            meter: (quantity == Quantity::Motion).then(|| Meter::sharing(odometer)),
         })
     }
 }

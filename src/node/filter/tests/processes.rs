@@ -232,7 +232,8 @@ impl Simulation {
         }
 
         let Some(observer) = self.observer.awake(self.step) else { return };
-        for (sensor, effect) in observer.work(Now { wall: STEP * self.step, world: STEP * self.step }) {
+        for (sensor, effect) in observer.work(Now { wall: STEP * self.step, world: STEP * self.step, ..Now::default() })
+        {
             let node = self.node.program.as_mut();
             match effect {
                 Effect::Observation { symbol, sequence } => {
