@@ -2,6 +2,7 @@
 
 mod descriptors;
 mod fields;
+pub(crate) mod meters;
 mod retuning;
 mod sources;
 
@@ -53,7 +54,7 @@ impl Bench {
     }
 
     fn step(&mut self, sample: Option<Result<Sample, &str>>) {
-        self.now = Now { wall: self.now.wall + STEP, world: self.now.world + STEP };
+        self.now = Now { wall: self.now.wall + STEP, world: self.now.world + STEP, ..self.now };
         if let Some(sample) = sample {
             self.sensor.hear(sample, self.now);
         }
@@ -134,7 +135,7 @@ fn definition(package: &str, kind: &str) -> Result<String, TypeError> {
     .into())
 }
 
-fn value(yaml: &serde_yaml::Value) -> Value {
+pub(crate) fn value(yaml: &serde_yaml::Value) -> Value {
     match yaml {
         serde_yaml::Value::Bool(flag) => Value::Bool(*flag),
         serde_yaml::Value::Sequence(items) => Value::List(items.iter().map(value).collect()),
