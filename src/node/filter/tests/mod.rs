@@ -1,7 +1,9 @@
 //! The node's rules, driven by events and a time.
 
+mod drives;
 mod heartbeats;
 mod house;
+mod landmarks;
 mod launch;
 mod lifecycle;
 mod processes;
