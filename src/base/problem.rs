@@ -86,6 +86,10 @@ impl Problems {
         self.kept.iter()
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.kept.len() + self.more
+    }
+
     /// The problem is built only if it is kept: a suggestion costs a pass over all names.
     fn keep(&mut self, problem: impl FnOnce() -> Problem) {
         if self.kept.len() < Self::KEPT {

@@ -7,8 +7,8 @@ use clap::{Args, ValueEnum};
 
 use super::console::{Failure, deliver, say};
 use super::flags::{Files, SearchFlags, positive};
-use super::import::read_grid;
 use super::job::Job;
+use super::site::read_grid;
 use super::source::{Source, world_of};
 use crate::base::{Cancel, Limits};
 use crate::export::Picture;

@@ -1,25 +1,30 @@
 //! `cover-filter import`: a description made from a map.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::{ArgGroup, Args, ValueEnum};
 
 use super::console::{Failure, deliver, say};
-use super::flags::Files;
+use super::site::{CountFlags, SiteFlags, parse_map};
 use super::source::Source;
 use crate::base::Limits;
-use crate::base::number::finite_number;
-use crate::description::Point;
 use crate::import::{
-    GridOptions, GridSensor, ImportOptions, Imported, MapSensor, MaskReading, OccupancyGrid, SpeedUnit, import_grid,
-    import_map, is_map_file,
+    GridOptions, GridSensor, ImportOptions, Imported, MapSensor, OccupancyGrid, Site, import_grid, import_map,
+    is_map_file,
 };
 
 #[derive(Args)]
-#[command(mut_arg("file", |file| file.value_name("MAP").help("The map's YAML or GeoJSON file, or - for standard input")))]
+#[command(group(ArgGroup::new("counting").args(["slack", "step", "horizon"]).multiple(true).requires("landmarks")))]
 pub(super) struct Import {
-    #[command(flatten)]
-    files: Files,
+    /// The map's YAML or GeoJSON file, or - for standard input; not needed with both --landmarks and --zones
+    #[arg(value_name = "MAP", required_unless_present_all = ["landmarks", "zones"])]
+    file: Option<Source>,
+    /// Replace this file, in one step, instead of printing
+    #[arg(short, long, value_name = "OUT")]
+    output: Option<PathBuf>,
+    /// Describe a robot with an odometer and these tags: `landmarks: [{id, at}]`
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["sensor", "modes", "rooms", "graph", "floors"])]
+    landmarks: Option<PathBuf>,
     /// What the sensor reports [default: borders for an occupancy map, compass for a route graph]
     #[arg(long, value_enum, ignore_case = true)]
     sensor: Option<Sensor>,
@@ -27,50 +32,14 @@ pub(super) struct Import {
     #[arg(long, value_delimiter = ',', value_parser = name)]
     modes: Vec<String>,
     #[command(flatten)]
-    grid: GridFlags,
-    #[command(flatten)]
-    graph: GraphFlags,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Occupancy maps")]
-struct GridFlags {
-    /// The YAML file of Nav2's speed mask
-    #[arg(long, value_name = "MASK")]
-    speed_mask: Option<PathBuf>,
-    /// Nav2's parameter file, which says how the speed mask is read
-    #[arg(long, value_name = "FILE", requires = "speed_mask")]
-    nav2_params: Option<PathBuf>,
-    /// A cell's limit is base + multiplier × its value [default: 100, or from --nav2-params]
-    #[arg(long, value_name = "NUMBER", value_parser = finite_number, allow_negative_numbers = true, requires = "speed_mask")]
-    mask_base: Option<f64>,
-    /// See --mask-base [default: -1, or from --nav2-params]
-    #[arg(long, value_name = "NUMBER", value_parser = finite_number, allow_negative_numbers = true, requires = "speed_mask")]
-    mask_multiplier: Option<f64>,
-    /// The unit of the limits [default: percent, or from --nav2-params]
-    #[arg(long, value_name = "UNIT", value_enum, ignore_case = true, requires = "speed_mask")]
-    mask_unit: Option<Unit>,
-    /// Make no zones of cells that have the same shade in the speed mask as in the map
-    #[arg(long, requires = "speed_mask")]
-    ignore_copied: bool,
-    /// The YAML file of Nav2's keepout mask
-    #[arg(long, value_name = "MASK")]
-    keepout: Option<PathBuf>,
-    /// The robot never drives on unknown cells, as with Nav2's `allow_unknown: false`
-    #[arg(long)]
-    unknown_as_wall: bool,
-    /// How far the robot's centre stays from obstacles [default: 0.2]
-    #[arg(long, value_name = "METRES", value_parser = finite_number, allow_negative_numbers = true)]
-    robot_radius: Option<f64>,
-    /// The width of the approach around each zone; 0 for none [default: 1]
-    #[arg(long, value_name = "METRES", value_parser = finite_number, allow_negative_numbers = true)]
-    margin: Option<f64>,
-    /// Where the robot starts, in metres [default: in any area that holds a zone, or else the largest]
-    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
-    start: Option<Point>,
-    /// Also split regions at doorways, as is always done with no speed mask
+    site: SiteFlags,
+    /// Also split regions at doorways, as is always done with no zones
     #[arg(long)]
     rooms: bool,
+    #[command(flatten)]
+    counting: CountFlags,
+    #[command(flatten)]
+    graph: GraphFlags,
 }
 
 #[derive(Args)]
@@ -96,39 +65,44 @@ enum Sensor {
     Doors,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Unit {
-    /// Per cent of the robot's highest speed, as with Nav2's `type: 1`
-    Percent,
-    /// As with Nav2's `type: 2`
-    #[value(name = "m/s")]
-    MetresPerSecond,
-}
-
 fn name(text: &str) -> Result<String, &'static str> {
     if text.trim().is_empty() { Err("a name cannot be empty") } else { Ok(text.trim().into()) }
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("expected two numbers, such as 1.5,-2")]
-struct NotAPoint;
-
-fn point(text: &str) -> Result<Point, NotAPoint> {
-    let (x, y) = text.split_once(',').ok_or(NotAPoint)?;
-    finite_number(x).ok().zip(finite_number(y).ok()).map(Point::from).ok_or(NotAPoint)
-}
-
 pub(super) fn import(arguments: &Import, limits: &Limits) -> Result<(), Failure> {
-    let source = &arguments.files.file;
-    let text = source.text(limits)?;
-    let imported = if is_map_file(&text, limits) {
-        of_occupancy_map(&text, arguments, limits)?
-    } else {
-        of_route_graph(&text, arguments, limits)?
+    let (imported, source) = match (&arguments.file, arguments.landmarks.clone().map(Source::File)) {
+        (Some(source), tags) => (of_map(source, tags.as_ref(), arguments, limits)?, source.clone()),
+        (None, Some(tags)) => (with_landmarks(None, &tags, arguments, limits)?, tags),
+        (None, None) => return Err(Failure::wrong("give a map")),
     };
     say(&source.each_line("note", &imported.notes.join("\n")));
     say(&source.each_line("warning", &imported.warnings.join("\n")));
-    deliver(&imported.yaml, arguments.files.output.as_deref())
+    deliver(&imported.yaml, arguments.output.as_deref())
+}
+
+fn of_map(source: &Source, tags: Option<&Source>, arguments: &Import, limits: &Limits) -> Result<Imported, Failure> {
+    let text = source.text(limits)?;
+    match tags {
+        _ if !is_map_file(&text, limits) => of_route_graph(&text, source, arguments, limits),
+        Some(tags) => with_landmarks(Some(&parse_map(&text, source, limits)?), tags, arguments, limits),
+        None => of_occupancy_map(&text, source, arguments, limits),
+    }
+}
+
+fn with_landmarks(
+    map: Option<&OccupancyGrid>,
+    tags: &Source,
+    arguments: &Import,
+    limits: &Limits,
+) -> Result<Imported, Failure> {
+    let (options, counting) = (arguments.site.options(map, limits)?, arguments.counting.options());
+    let not_of_the_tags = |error| match &arguments.file {
+        Some(source) => source.failure(error),
+        None => Failure::wrong(error),
+    };
+    let site = Site::new(map, &options, limits).map_err(not_of_the_tags)?;
+    site.allowance(&counting).map_err(not_of_the_tags)?;
+    site.with_landmarks(&tags.text(limits)?, &counting, limits).map_err(|error| tags.failure(error))
 }
 
 /// Refuses the first of `flags` that was given, since to ignore a mask in silence would be unsafe.
@@ -139,13 +113,8 @@ fn refuse(flags: &[(&str, bool)], source: &Source, kind: &str) -> Result<(), Fai
     }
 }
 
-/// Reads a map or a mask that a flag names.
-pub(super) fn read_grid(path: &Path, limits: &Limits) -> Result<OccupancyGrid, Failure> {
-    OccupancyGrid::read(path, limits).map_err(|error| Source::File(path.into()).failure(error))
-}
-
-fn of_occupancy_map(text: &str, arguments: &Import, limits: &Limits) -> Result<Imported, Failure> {
-    let Import { files: Files { file: source, .. }, sensor, modes, grid, graph } = arguments;
+fn of_occupancy_map(text: &str, source: &Source, arguments: &Import, limits: &Limits) -> Result<Imported, Failure> {
+    let Import { sensor, modes, site, rooms, graph, .. } = arguments;
     let others = [
         ("--graph", graph.graph.is_some()),
         ("--floors", !graph.floors.is_empty()),
@@ -154,59 +123,18 @@ fn of_occupancy_map(text: &str, arguments: &Import, limits: &Limits) -> Result<I
     ];
     refuse(&others, source, "an occupancy map")?;
 
-    let folder = match source {
-        Source::File(path) => path.parent(),
-        _ => None,
-    };
-    let map = OccupancyGrid::parse_in(text, folder.unwrap_or(Path::new("")), limits);
-    let map = map.map_err(|error| source.failure(error))?;
-
-    let mask = |path: &Option<PathBuf>| path.as_deref().map(|path| read_grid(path, limits)).transpose();
-    let defaults = GridOptions::default();
+    let map = parse_map(text, source, limits)?;
     let options = GridOptions {
-        speed_mask: mask(&grid.speed_mask)?,
-        mask_reading: mask_reading(grid, limits)?,
-        ignore_copied: grid.ignore_copied,
-        keepout: mask(&grid.keepout)?,
-        unknown_as_wall: grid.unknown_as_wall,
-        robot_radius: grid.robot_radius.unwrap_or(defaults.robot_radius),
-        margin: grid.margin.unwrap_or(defaults.margin),
-        start: grid.start,
-        rooms: grid.rooms,
+        rooms: *rooms,
         sensor: if let Some(Sensor::Zones) = sensor { GridSensor::Zones } else { GridSensor::Borders },
         modes: modes.clone(),
+        ..site.options(Some(&map), limits)?
     };
     import_grid(&map, &options, limits).map_err(|error| source.failure(error))
 }
 
-/// Each part comes from its flag, or else from Nav2's parameters, or else from the usual set-up.
-fn mask_reading(flags: &GridFlags, limits: &Limits) -> Result<MaskReading, Failure> {
-    let mut known = MaskReading::default();
-    if let Some(path) = &flags.nav2_params {
-        let source = Source::File(path.clone());
-        known =
-            MaskReading::from_nav2_parameters(&source.text(limits)?, limits).map_err(|error| source.failure(error))?;
-        say(&source.each_line("note", &format!("its speed filter reads a mask as {known}")));
-    } else if let (Some(mask), None, None) = (&flags.speed_mask, flags.mask_base, flags.mask_multiplier) {
-        let note = "Nav2's usual set-up is assumed; give --nav2-params to read the mask as your robot does";
-        say(&Source::File(mask.clone()).each_line("note", note));
-    }
-
-    let (unit, name) = match flags.mask_unit {
-        None => (known.unit, ""),
-        Some(Unit::Percent) => (SpeedUnit::Percent, "percent"),
-        Some(Unit::MetresPerSecond) => (SpeedUnit::MetresPerSecond, "m/s"),
-    };
-    // The numbers of one unit make no sense in the other: 75 m/s would be no limit at all.
-    if unit != known.unit && (flags.mask_base.is_none() || flags.mask_multiplier.is_none()) {
-        return Err(Failure::wrong(format!("--mask-unit {name} needs --mask-base and --mask-multiplier in that unit")));
-    }
-    let (base, multiplier) = (flags.mask_base.unwrap_or(known.base), flags.mask_multiplier.unwrap_or(known.multiplier));
-    Ok(MaskReading { base, multiplier, unit })
-}
-
-fn of_route_graph(text: &str, arguments: &Import, limits: &Limits) -> Result<Imported, Failure> {
-    let Import { files: Files { file: source, .. }, sensor, modes, grid, graph } = arguments;
+fn of_route_graph(text: &str, source: &Source, arguments: &Import, limits: &Limits) -> Result<Imported, Failure> {
+    let Import { sensor, modes, site, rooms, graph, .. } = arguments;
     let options = ImportOptions {
         graph: graph.graph,
         sensor: if let Some(Sensor::Doors) = sensor { MapSensor::Doors } else { MapSensor::Compass },
@@ -217,16 +145,11 @@ fn of_route_graph(text: &str, arguments: &Import, limits: &Limits) -> Result<Imp
     let imported = import_map(text, &options, limits).map_err(|error| source.failure(error))?;
 
     let others = [
-        ("--speed-mask", grid.speed_mask.is_some()),
-        ("--keepout", grid.keepout.is_some()),
-        ("--unknown-as-wall", grid.unknown_as_wall),
-        ("--robot-radius", grid.robot_radius.is_some()),
-        ("--margin", grid.margin.is_some()),
-        ("--start", grid.start.is_some()),
-        ("--rooms", grid.rooms),
+        ("--landmarks", arguments.landmarks.is_some()),
+        ("--rooms", *rooms),
         ("--sensor borders", matches!(sensor, Some(Sensor::Borders))),
         ("--sensor zones", matches!(sensor, Some(Sensor::Zones))),
     ];
-    refuse(&others, source, "a route graph")?;
+    refuse(&[&site.given()[..], &others].concat(), source, "a route graph")?;
     Ok(imported)
 }

@@ -14,6 +14,7 @@ mod naive;
 mod replay;
 mod replay_report;
 mod run;
+mod site;
 mod source;
 mod verify;
 

@@ -95,7 +95,7 @@ fn read_odometer(at: Cursor) -> SensorModel {
 fn read_camera(at: Cursor) -> SensorModel {
     let [_, horizon, max_range, places] = at.fields(["kind", "horizon", "max_range", "landmarks"]);
     let landmarks = Landmarks {
-        places: at.require("landmarks", places).map(read_landmarks).unwrap_or_default(),
+        places: at.require("landmarks", places).iter().flat_map(Cursor::items).map(read_landmark).collect(),
         horizon: number_or(horizon, Landmarks::default().horizon),
         max_range: number_or(max_range, Landmarks::default().max_range),
     };
@@ -103,16 +103,13 @@ fn read_camera(at: Cursor) -> SensorModel {
 }
 
 /// A malformed entry keeps its place, so that later errors get the right line.
-pub(crate) fn read_landmarks(at: Cursor) -> Vec<Landmark> {
-    let read = |entry: Cursor| {
-        let [id, at, facing] = entry.fields(["id", "at", "facing"]);
-        Landmark {
-            id: entry.require("id", id).and_then(|id| id.name()).unwrap_or_default().into(),
-            at: entry.require("at", at).and_then(read_point).unwrap_or_default(),
-            facing: facing.and_then(|facing| facing.number()),
-        }
-    };
-    at.items().map(read).collect()
+pub(crate) fn read_landmark(entry: Cursor) -> Landmark {
+    let [id, at, facing] = entry.fields(["id", "at", "facing"]);
+    Landmark {
+        id: entry.require("id", id).and_then(|id| id.name()).unwrap_or_default().into(),
+        at: entry.require("at", at).and_then(read_point).unwrap_or_default(),
+        facing: facing.and_then(|facing| facing.number()),
+    }
 }
 
 fn read_sensor_of_regions(at: Cursor) -> Option<SensorModel> {

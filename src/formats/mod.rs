@@ -8,6 +8,7 @@ mod text;
 mod version;
 pub(crate) mod yaml;
 
+pub(crate) use description_file::{read_corners, read_landmark};
 pub use filter_file::{filter_to_json, filter_to_yaml};
 pub use state_file::{state_from_yaml, state_to_yaml};
 #[cfg(any(feature = "cli", feature = "ros"))]
@@ -19,7 +20,7 @@ pub use version::FORMAT;
 // Public paths for users. Our own code names the folder that defines them.
 pub use crate::export::{Gazebo, Picture, filter_to_c, filter_with_sensors_to_c, observer_parameters, world_to_sdf};
 pub use crate::import::{
-    GridOptions, GridSensor, ImportOptions, Imported, MapSensor, MaskReading, OccupancyGrid, SpeedUnit, import_grid,
-    import_map,
+    GridOptions, GridSensor, ImportOptions, Imported, LandmarkOptions, MapSensor, MaskReading, OccupancyGrid, Site,
+    SpeedUnit, ZoneFile, import_grid, import_map,
 };
 pub use crate::synthesis::Input;

@@ -1,8 +1,12 @@
 //! The values that the formats of maps have in common.
 
+use std::cell::RefCell;
+
 use crate::base::geometry::Vector;
 use crate::base::names::quoted;
-use crate::formats::yaml::Cursor;
+use crate::base::problem::Problems;
+use crate::base::{Error, Limits};
+use crate::formats::yaml::{self, Cursor};
 
 /// The point whose coordinates open the list `at`.
 pub(super) fn read_point(at: Cursor) -> Option<Vector> {
@@ -56,4 +60,42 @@ pub(super) fn agree<T: PartialEq>(known: &mut Option<T>, found: Option<T>, key: 
 
 pub(super) fn is_true(text: &str) -> bool {
     ["true", "yes", "on", "1"].iter().any(|word| word.eq_ignore_ascii_case(text))
+}
+
+/// Reads a file whose one `key` holds a list that is not empty.
+pub(super) fn read_list_file<T>(
+    text: &str,
+    key: &'static str,
+    limits: &Limits,
+    read: impl FnOnce(Cursor) -> Vec<T>,
+) -> Result<Vec<T>, Error> {
+    let mut errors = Problems::default();
+    let tree = yaml::parse(text, limits, &mut errors)?;
+    let errors = RefCell::new(errors);
+    let root = Cursor::root(&tree, &errors);
+
+    let [list] = root.fields([key]);
+    let entries = root.require(key, list).map(read).unwrap_or_default();
+    if let Some(list) = list.filter(|list| list.item(0).is_none() && list.error_count() == 0) {
+        list.error(|| "the list is empty".into());
+    }
+
+    let mut errors = errors.into_inner();
+    tree.locate(&mut errors);
+    errors.or_ok(entries)
+}
+
+/// Reads an `entry` that has its name under `key`. Its errors start with that, such as "tag `7`".
+pub(super) fn read_with_label<T>(entry: Cursor, kind: &str, key: &str, read: impl FnOnce() -> T) -> T {
+    let errors_before = entry.error_count();
+    let value = read();
+    let Some(at) = entry.get(key).filter(|at| !at.is_blank()) else { return value };
+    match at.as_text() {
+        Some(name) if name.is_empty() || name.contains('\0') => {
+            at.error(|| "a name cannot be empty, or hold a NUL character".into());
+        }
+        Some(name) => entry.label_errors_after(errors_before, &format!("{kind} {}: ", quoted(name))),
+        None => {}
+    }
+    value
 }

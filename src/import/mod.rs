@@ -17,7 +17,9 @@ use std::cell::RefCell;
 use fields::text_of;
 #[cfg(feature = "cli")]
 pub(crate) use grid::is_map_file;
-pub use grid::{GridOptions, GridSensor, MaskReading, OccupancyGrid, SpeedUnit, import_grid};
+pub use grid::{
+    GridOptions, GridSensor, LandmarkOptions, MaskReading, OccupancyGrid, Site, SpeedUnit, ZoneFile, import_grid,
+};
 pub use options::{ImportOptions, Imported, MapSensor};
 use route_graph::RouteGraph;
 

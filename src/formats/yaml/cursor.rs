@@ -32,6 +32,16 @@ impl<'a> Cursor<'a> {
         self.errors.borrow_mut().at(&self.path(), message);
     }
 
+    /// How many errors the whole file has had so far.
+    pub fn error_count(&self) -> usize {
+        self.errors.borrow().count()
+    }
+
+    /// Puts `label` before each error of the file but the first `count`.
+    pub fn label_errors_after(&self, count: usize, label: &str) {
+        self.errors.borrow_mut().kept.iter_mut().skip(count).for_each(|problem| problem.message.insert_str(0, label));
+    }
+
     /// `found`, or else an error that `key` is missing here.
     pub fn require<'b>(&self, key: &str, found: Option<Cursor<'b>>) -> Option<Cursor<'b>> {
         if found.is_none() {

@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::occupancy::OccupancyGrid;
 use crate::base::geometry::{Vector, vector};
 
+/// Just short of a whole cell, so that rounding does not reach into the next cell of a mask that lines up.
+pub(super) const WHOLE_CELL: f64 = 1.0 - 1e-4;
+
 /// A cell is an index, row by row from the bottom. The same index stands for the cell's lower left corner.
 pub(super) struct Cells {
     pub width: usize,

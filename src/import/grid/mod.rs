@@ -2,28 +2,39 @@
 //!
 //! Each step has its file: `floor` finds the cells that the robot can reach, `speeds` reads their limits, `margin` and
 //! `rooms` divide them further, `slivers` tidies up, and `outline` and `write` make regions of the pieces.
+//!
+//! For landmarks, `site` needs only the zones: `painted` finds their cells, and `enclose` draws polygons round them.
 
 mod areas;
 mod cells;
 mod clearance;
+mod drawn;
+mod enclose;
 mod floor;
 mod image;
+mod landmarks;
 mod margin;
 mod nav2_parameters;
 mod occupancy;
 mod options;
 mod outline;
+mod painted;
 mod pieces;
 mod positions;
 mod reading;
 mod rooms;
+mod site;
 mod slivers;
 mod speeds;
 mod straighten;
+mod touched;
 mod write;
+mod zone_file;
 
 use cells::Cells;
+use drawn::Drawn;
 use floor::Floor;
+pub use landmarks::LandmarkOptions;
 pub use occupancy::OccupancyGrid;
 #[cfg(feature = "cli")]
 pub(crate) use occupancy::is_map_file;
@@ -31,10 +42,11 @@ pub use options::{GridOptions, GridSensor};
 use pieces::{Kind, Pieces};
 use reading::{FULL_SPEED, Speed, SpeedTable};
 pub use reading::{MaskReading, SpeedUnit};
+pub use site::Site;
 use speeds::Paint;
+pub use zone_file::ZoneFile;
 
 use super::options::Imported;
-use crate::base::problem::Problems;
 use crate::base::{Error, LimitExceeded, Limits};
 
 /// Divides the part of `map` that the robot can reach into regions of one speed.
@@ -55,16 +67,15 @@ use crate::base::{Error, LimitExceeded, Limits};
 /// ```
 pub fn import_grid(map: &OccupancyGrid, options: &GridOptions, limits: &Limits) -> Result<Imported, Error> {
     options.check()?;
-    let mut warnings = warnings_of_files(map, options);
+    let mut warnings = options.warnings_of_files(map);
 
-    let (cells, table) = (Cells::of(map), SpeedTable::of(options.mask_reading));
+    let (cells, table) = (Cells::of(map), options.speed_table());
     let floor = Floor::of(map, &cells, options, &mut warnings)?;
-    let speeds = speeds_on(&floor, map, &cells, options, &table, &mut warnings)?;
+    let drawn = Drawn::of(&cells, options, &table);
+    let speeds = speeds_on(&floor, &drawn, map, &cells, options, &table, &mut warnings)?;
     let speeds = without_slivers(&cells, speeds, limits, &mut warnings)?;
-    let notes = match options.speed_mask {
-        Some(_) => vec![note_of_reading(table.reading), speeds::summary(&cells, &speeds, &table)],
-        None => Vec::new(),
-    };
+    let mut notes = Vec::from_iter(options.speed_mask.as_ref().map(|_| table.reading.note()));
+    notes.extend(options.has_speeds().then(|| speeds::summary(&cells, &speeds, &table)));
 
     let approaches = margin::approaches(&cells, &speeds, options.margin);
     let rooms = options.splits_rooms().then(|| rooms::of_cells(&cells, floor.is_open));
@@ -81,13 +92,14 @@ pub fn import_grid(map: &OccupancyGrid, options: &GridOptions, limits: &Limits) 
     if regions.kinds.len() > limits.max_regions {
         return Err(LimitExceeded::Regions(limits.max_regions).into());
     }
-    let body = write::body(&cells, &regions, floor.start, &table, options);
+    let body = write::body(&cells, &regions, &drawn.names_of(&regions), floor.start, &table, options);
     Ok(write::with_header(body, &regions, options, notes, warnings, limits))
 }
 
 /// The zones as plain data: each cell's speed in `table`, and 0 where the robot cannot go.
 fn speeds_on(
     floor: &Floor,
+    drawn: &Drawn,
     map: &OccupancyGrid,
     cells: &Cells,
     options: &GridOptions,
@@ -95,22 +107,18 @@ fn speeds_on(
     warnings: &mut Vec<String>,
 ) -> Result<Vec<Speed>, Error> {
     let paint = Paint::of(map, cells, options, table);
-    let is_reachable = floor.reachable(cells, |cell| paint.is_slow(cell), warnings);
-    let speeds = paint.settled(cells, &is_reachable, warnings);
+    let is_reachable = floor.reachable(cells, |cell| paint.is_slow(cell) || drawn.is_slow(cell), warnings);
+    let mut speeds = paint.settled(cells, &is_reachable, warnings);
 
     if options.speed_mask.is_some() && !speeds.iter().any(|speed| (1..FULL_SPEED).contains(speed)) {
-        // Any of the warnings may be the cause.
-        let refusal =
-            ["the speed mask slows the robot nowhere that it can reach".into(), note_of_reading(table.reading)];
-        let mut problems = Problems::default();
-        refusal.iter().chain(warnings.iter()).for_each(|line| problems.at(&[], || line.clone()));
-        return Err(Error::Invalid(problems));
+        return Err(speeds::refusal_of_mask(table, warnings));
+    }
+
+    drawn.slow_down(&mut speeds, warnings);
+    if options.zones.is_some() && !speeds.iter().any(|speed| (1..FULL_SPEED).contains(speed)) {
+        return Err(Error::invalid(None, "no zone of --zones lies where the robot can go"));
     }
     Ok(speeds)
-}
-
-fn note_of_reading(reading: MaskReading) -> String {
-    format!("the speed mask is read as {reading}")
 }
 
 fn without_slivers(
@@ -123,13 +131,4 @@ fn without_slivers(
     let kinds = slivers::join_slower(cells, &zones);
     warnings.extend(slivers::warning_of_lost_speed(cells, &zones, &kinds));
     Ok(zones.areas.painted(cells, 0, |zone| kinds[zone].speed))
-}
-
-fn warnings_of_files(map: &OccupancyGrid, options: &GridOptions) -> Vec<String> {
-    let grids =
-        [("map", Some(map)), ("speed mask", options.speed_mask.as_ref()), ("keepout mask", options.keepout.as_ref())];
-    let of_grid = |name: &str, grid: &OccupancyGrid| -> Vec<_> {
-        grid.warnings.iter().map(|warning| format!("the {name}: {warning}")).collect()
-    };
-    grids.into_iter().filter_map(|(name, grid)| Some(of_grid(name, grid?))).flatten().collect()
 }

@@ -11,7 +11,7 @@ use crate::base::names::{quoted, unknown};
 use crate::base::problem::Problems;
 use crate::base::{Error, Limits};
 use crate::formats::read_file;
-use crate::formats::yaml::{self, Cursor};
+use crate::formats::yaml::{self, Cursor, number};
 use crate::import::fields::{agree, all_named};
 
 /// The value of a wall in a map, and of a forbidden cell in a keepout mask.
@@ -24,6 +24,17 @@ const WHITE_SUM: u16 = 3 * 255;
 const FARTHEST: f64 = 1e9;
 /// A description is written in whole millimetres, which have to tell a cell's centre from its edge.
 const FINEST_RESOLUTION: f64 = 0.002;
+/// In metres. A tag on an outer wall may be just off the map, but one that is farther cannot be seen from it.
+const FARTHEST_OFF_THE_MAP: f64 = 5.0;
+
+/// Why a position is taken for a mistake.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum FarOff {
+    #[error("it is {0:.0} m off the map, which reaches from {1}; positions are in metres, in the map's frame")]
+    Map(f64, String),
+    #[error("it is {0:.0} m from the nearest zone; positions are in metres, in the frame of the zones")]
+    Zones(f64),
+}
 
 /// An occupancy map or a costmap filter's mask: a YAML file, and the PGM, PNG, BMP or JPEG image that it names.
 #[derive(Clone, Debug)]
@@ -117,8 +128,26 @@ impl OccupancyGrid {
     }
 
     fn is_out_of_range(&self) -> bool {
-        let far = self.origin + vector(self.width() as f64, self.height() as f64) * self.resolution;
+        let far = self.far_corner();
         [self.origin.x, self.origin.y, far.x, far.y].iter().any(|metres| metres.abs() > FARTHEST)
+    }
+
+    /// The upper right one.
+    pub(crate) fn far_corner(&self) -> Vector {
+        self.origin + vector(self.width() as f64, self.height() as f64) * self.resolution
+    }
+
+    /// Fails if the box round `points` is far off the map.
+    pub(super) fn check_near(&self, points: &[[f64; 2]]) -> Result<(), FarOff> {
+        let (low, high) = (self.origin, self.far_corner());
+        let least = |beyond: &dyn Fn(&[f64; 2]) -> f64| points.iter().map(beyond).fold(f64::MAX, f64::min).max(0.0);
+        let east_or_west = least(&|[x, _]| low.x - x) + least(&|[x, _]| x - high.x);
+        let metres = east_or_west.hypot(least(&|[_, y]| low.y - y) + least(&|[_, y]| y - high.y));
+        if metres <= FARTHEST_OFF_THE_MAP {
+            return Ok(());
+        }
+        let [low, high] = [low, high].map(|corner| format!("[{}, {}]", number(corner.x), number(corner.y)));
+        Err(FarOff::Map(metres, format!("{low} to {high}")))
     }
 
     pub(crate) fn width(&self) -> usize {
@@ -149,6 +178,11 @@ impl OccupancyGrid {
     /// Whether the cell stops the robot on every release of Nav2.
     pub(crate) fn is_occupied(&self, column: usize, row: usize) -> bool {
         self.values(column, row) == [Some(OCCUPIED); 2]
+    }
+
+    /// Whether the cell was seen, and is no wall.
+    pub(crate) fn is_free(&self, column: usize, row: usize) -> bool {
+        !self.is_occupied(column, row) && self.values(column, row) != [None; 2] && !self.looks_unknown(column, row)
     }
 
     pub(super) fn shade(&self, column: usize, row: usize) -> u8 {

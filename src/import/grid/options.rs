@@ -1,7 +1,8 @@
 //! What a caller asks of the import of an occupancy map.
 
 use super::occupancy::OccupancyGrid;
-use super::reading::MaskReading;
+use super::reading::{MaskReading, SpeedTable};
+use super::zone_file::{NamedZone, ZoneFile};
 use crate::base::Error;
 use crate::description::Point;
 
@@ -22,6 +23,8 @@ pub enum GridSensor {
 pub struct GridOptions {
     /// The mask of Nav2's speed filter. One that slows the robot nowhere is refused.
     pub speed_mask: Option<OccupancyGrid>,
+    /// Zones by their corners. With a speed mask too, the slower of the two counts.
+    pub zones: Option<ZoneFile>,
     /// How the values of the speed mask become limits.
     pub mask_reading: MaskReading,
     /// Whether cells that have the same shade in the speed mask as in the map make no zones.
@@ -48,6 +51,7 @@ impl Default for GridOptions {
     fn default() -> Self {
         Self {
             speed_mask: None,
+            zones: None,
             mask_reading: MaskReading::default(),
             ignore_copied: false,
             keepout: None,
@@ -64,7 +68,29 @@ impl Default for GridOptions {
 
 impl GridOptions {
     pub(super) fn splits_rooms(&self) -> bool {
-        self.rooms || self.speed_mask.is_none()
+        self.rooms || !self.has_speeds()
+    }
+
+    pub(super) fn has_speeds(&self) -> bool {
+        self.speed_mask.is_some() || self.zones.is_some()
+    }
+
+    pub(super) fn named_zones(&self) -> &[NamedZone] {
+        self.zones.as_ref().map_or(&[], |file| &file.zones)
+    }
+
+    pub(super) fn speed_table(&self) -> SpeedTable {
+        let unit = self.zones.as_ref().map_or(self.mask_reading.unit, |file| file.unit);
+        SpeedTable::of(MaskReading { unit, ..self.mask_reading }, self.named_zones().iter().map(|zone| zone.limit))
+    }
+
+    pub(super) fn warnings_of_files(&self, map: &OccupancyGrid) -> Vec<String> {
+        let grids =
+            [("map", Some(map)), ("speed mask", self.speed_mask.as_ref()), ("keepout mask", self.keepout.as_ref())];
+        let of_grid = |name: &str, grid: &OccupancyGrid| -> Vec<_> {
+            grid.warnings.iter().map(|warning| format!("the {name}: {warning}")).collect()
+        };
+        grids.into_iter().filter_map(|(name, grid)| Some(of_grid(name, grid?))).flatten().collect()
     }
 
     pub(super) fn check(&self) -> Result<(), Error> {
@@ -77,8 +103,12 @@ impl GridOptions {
         if !(self.mask_reading.base.is_finite() && self.mask_reading.multiplier.is_finite()) {
             return wrong("--mask-base and --mask-multiplier are finite numbers".into());
         }
-        if self.speed_mask.is_some() && !self.modes.is_empty() {
-            return wrong("--modes cannot go with --speed-mask, whose speeds are the modes".into());
+        if self.speed_mask.is_some() && self.zones.as_ref().is_some_and(|file| file.unit != self.mask_reading.unit) {
+            let rule = "--zones and --speed-mask need one unit, per cent or m/s";
+            return wrong(format!("{rule}: which of two limits is slower depends on the robot"));
+        }
+        if self.has_speeds() && !self.modes.is_empty() {
+            return wrong("--modes cannot go with --speed-mask or --zones, whose speeds are the modes".into());
         }
         if self.modes.iter().any(|mode| mode.is_empty() || mode.contains('\0')) {
             return wrong("--modes: a name cannot be empty, or hold a NUL character".into());

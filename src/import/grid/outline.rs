@@ -15,11 +15,11 @@ use super::straighten::straightened;
 const MOST_OBSTACLES: usize = 2000;
 
 /// A closed path along the sides of cells, with its area on its left.
-struct Ring {
-    area: u32,
+pub(super) struct Ring {
+    pub area: u32,
     /// It starts and ends at the lowest.
-    corners: Vec<u32>,
-    is_hole: bool,
+    pub corners: Vec<u32>,
+    pub is_hole: bool,
     touches_another_area: bool,
 }
 
@@ -56,7 +56,7 @@ fn cells_above(ring: &Ring) -> impl Iterator<Item = u32> {
     ring.corners.windows(2).filter(|step| step[1] == step[0] + 1).map(|step| step[0])
 }
 
-fn rings(cells: &Cells, areas: &Areas, labels: &[u32]) -> Vec<Ring> {
+pub(super) fn rings(cells: &Cells, areas: &Areas, labels: &[u32]) -> Vec<Ring> {
     let mut is_traced = vec![false; cells.count()];
     let mut rings = Vec::new();
     for run in &areas.runs {

@@ -10,8 +10,10 @@ use crate::formats::yaml::number;
 pub(super) type Speed = u8;
 /// A limit of 0 or less, which the robot cannot be given.
 pub(super) const STANDSTILL: Speed = 1;
-/// No limit. It lies above the 100 limits that a mask can have.
-pub(super) const FULL_SPEED: Speed = STANDSTILL + OCCUPIED + 1;
+/// The most limits that a file of zones can have, as a mask can.
+pub(super) const MOST_LIMITS: usize = OCCUPIED as usize;
+/// No limit. It lies above all those of a mask and a file of zones.
+pub(super) const FULL_SPEED: Speed = STANDSTILL + 2 * OCCUPIED + 1;
 
 /// The unit of a speed mask's limits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,11 +52,20 @@ impl fmt::Display for MaskReading {
     }
 }
 
+/// Rounded down.
+pub(super) fn in_thousandths(limit: f64) -> u32 {
+    // 1 - 0.01 × 70 falls just short of 0.3, and must not become 0.299.
+    (limit * 1000.0 + 1e-6) as u32
+}
+
 impl MaskReading {
+    pub(super) fn note(self) -> String {
+        format!("the speed mask is read as {self}")
+    }
+
     /// In thousandths of the unit, rounded down, or `None` for no limit.
     fn limit(&self, value: u8) -> Option<u32> {
-        // 1 - 0.01 × 70 falls just short of 0.3, and must not become 0.299.
-        let thousandths = ((self.base + self.multiplier * f64::from(value)) * 1000.0 + 1e-6) as u32;
+        let thousandths = in_thousandths(self.base + self.multiplier * f64::from(value));
         let is_full = self.unit == SpeedUnit::Percent && thousandths >= 100_000;
         (value > 0 && !is_full).then_some(thousandths)
     }
@@ -69,13 +80,18 @@ pub(super) struct SpeedTable {
 }
 
 impl SpeedTable {
-    pub fn of(reading: MaskReading) -> Self {
+    /// It has the limits of `zones` too, which are in thousandths of the reading's unit.
+    pub fn of(reading: MaskReading, zones: impl Iterator<Item = u32>) -> Self {
         let of_values: Vec<_> = (0..=OCCUPIED).map(|value| reading.limit(value)).collect();
-        let limits = into_set(of_values.iter().flatten().copied().chain([0]).collect());
+        let limits = into_set(of_values.iter().flatten().copied().chain([0]).chain(zones).collect());
 
-        let speed = |limit: u32| STANDSTILL + limits.partition_point(|&other| other < limit) as Speed;
-        let speed_of_value = of_values.iter().map(|limit| limit.map_or(FULL_SPEED, speed)).collect();
-        Self { reading, limits, speed_of_value }
+        let table = Self { reading, limits, speed_of_value: Vec::new() };
+        let speed = |limit: &Option<u32>| limit.map_or(FULL_SPEED, |limit| table.speed_of_limit(limit));
+        Self { speed_of_value: of_values.iter().map(speed).collect(), ..table }
+    }
+
+    pub fn speed_of_limit(&self, thousandths: u32) -> Speed {
+        STANDSTILL + self.limits.partition_point(|&other| other < thousandths) as Speed
     }
 
     pub fn speed(&self, value: u8) -> Speed {

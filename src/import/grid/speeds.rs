@@ -1,14 +1,13 @@
 //! The speed that the mask allows in each cell. Where it leaves doubt, the slower one is taken.
 
 use super::areas::Areas;
-use super::cells::{Cells, Overlap};
+use super::cells::{Cells, Overlap, WHOLE_CELL};
 use super::occupancy::OccupancyGrid;
 use super::options::GridOptions;
 use super::reading::{FULL_SPEED, STANDSTILL, Speed, SpeedTable};
+use crate::base::Error;
+use crate::base::problem::Problems;
 use crate::formats::yaml::number;
-
-/// Just short of a whole cell, so that rounding does not reach into the next cell of a mask that lines up.
-const WHOLE_CELL: f64 = 1.0 - 1e-4;
 
 /// Why a cell's speed is not simply what the mask says.
 #[derive(Clone, Copy, PartialEq)]
@@ -78,6 +77,10 @@ impl Paint {
 
     pub fn is_slow(&self, cell: usize) -> bool {
         self.speeds[cell] < FULL_SPEED
+    }
+
+    pub fn has_doubt(&self, cell: usize) -> bool {
+        self.doubts[cell].is_some()
     }
 
     /// The speed of each cell, and 0 where the robot cannot go. No cell is left at [`STANDSTILL`].
@@ -151,6 +154,14 @@ fn slowest(
         _ => has_colour.then_some(Doubt::Colour),
     };
     (speed, doubt)
+}
+
+/// For a mask that gives no zone. Any of the `warnings` may be the cause.
+pub(super) fn refusal_of_mask(table: &SpeedTable, warnings: &[String]) -> Error {
+    let refusal = ["the speed mask slows the robot nowhere that it can reach".into(), table.reading.note()];
+    let mut problems = Problems::default();
+    refusal.iter().chain(warnings).for_each(|line| problems.at(&[], || line.clone()));
+    Error::Invalid(problems)
 }
 
 /// Says how the mask was read, and how much floor has each limit, so that a wrong reading shows.

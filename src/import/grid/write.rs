@@ -12,9 +12,10 @@ use super::reading::{FULL_SPEED, Speed, SpeedTable, SpeedUnit};
 use super::{outline, positions};
 use crate::base::Limits;
 use crate::base::geometry::Vector;
+use crate::base::names::Names;
 use crate::base::number::counted;
 use crate::base::rows::into_set;
-use crate::formats::yaml::{flow_list, number};
+use crate::formats::yaml::{flow_list, key, number, scalar};
 use crate::import::options::Imported;
 use crate::import::write::add_list;
 
@@ -32,11 +33,12 @@ struct Listing {
 pub(super) fn body(
     cells: &Cells,
     regions: &Pieces,
+    given_names: &[Option<&str>],
     start: Option<usize>,
     table: &SpeedTable,
     options: &GridOptions,
 ) -> Vec<String> {
-    let listing = Listing::of(regions, table, options);
+    let listing = Listing::of(regions, given_names, table, options);
     let start = start.and_then(|cell| regions.areas.at(cell)).map(|region| listing.names[region].as_str());
 
     let mut body = vec!["format: 2".into(), "environment:".into()];
@@ -80,7 +82,7 @@ pub(super) fn with_header(
 }
 
 impl Listing {
-    fn of(regions: &Pieces, table: &SpeedTable, options: &GridOptions) -> Self {
+    fn of(regions: &Pieces, given_names: &[Option<&str>], table: &SpeedTable, options: &GridOptions) -> Self {
         let mut order: Vec<_> = (0..regions.kinds.len()).collect();
         order.sort_by_key(|&region| {
             let Kind { speed, approach, .. } = regions.kinds[region];
@@ -89,12 +91,15 @@ impl Listing {
 
         let mut names = vec![String::new(); order.len()];
         let mut place_in_file = vec![0; order.len()];
-        let mut counts = FxHashMap::default();
+        let (mut counts, mut taken) = (FxHashMap::default(), Names::default());
         for (place, &region) in order.iter().enumerate() {
-            let stem = stem_of_name(regions.kinds[region], table, options);
-            let count = counts.entry(stem.clone()).or_insert(0);
-            *count += 1;
-            (names[region], place_in_file[region]) = (format!("{stem}_{count}"), place);
+            let name = given_names[region].map(String::from).unwrap_or_else(|| {
+                let stem = stem_of_name(regions.kinds[region], table, options);
+                let count = counts.entry(stem.clone()).and_modify(|count| *count += 1).or_insert(1);
+                format!("{stem}_{count}")
+            });
+            let id = taken.add_distinct(&name);
+            (names[region], place_in_file[region]) = (taken.name(id).into(), place);
         }
 
         let places = regions.borders.iter().map(|border| border.sides.map(|side| place_in_file[side]));
@@ -123,6 +128,13 @@ fn speeds_of(regions: &Pieces) -> Vec<Speed> {
     into_set(regions.kinds.iter().map(|kind| kind.speed).collect()).into_iter().rev().collect()
 }
 
+pub(super) fn comment_on_modes(table: &SpeedTable) -> &'static str {
+    match table.reading.unit {
+        SpeedUnit::Percent => "  # Speeds, in per cent of the robot's highest.",
+        SpeedUnit::MetresPerSecond => "  # Speed limits. \"100\" is in per cent, and so no limit.",
+    }
+}
+
 fn add_modes_and_start(
     lines: &mut Vec<String>,
     regions: &Pieces,
@@ -131,10 +143,7 @@ fn add_modes_and_start(
     options: &GridOptions,
 ) {
     if options.modes.is_empty() {
-        lines.push(match table.reading.unit {
-            SpeedUnit::Percent => "  # Speeds, in per cent of the robot's highest.".into(),
-            SpeedUnit::MetresPerSecond => "  # Speed limits. \"100\" is in per cent, and so no limit.".into(),
-        });
+        lines.push(comment_on_modes(table).into());
         lines.push(format!("  modes: {}", flow_list(speeds_of(regions).into_iter().map(|speed| table.mode(speed)))));
     } else {
         lines.push("  # Every mode is allowed everywhere. To restrict a region, give it `modes` of its own.".into());
@@ -142,7 +151,7 @@ fn add_modes_and_start(
     }
     lines.push("  choose: earliest".into());
     lines.push(match start {
-        Some(region) => format!("  start: [{region}]"),
+        Some(region) => format!("  start: [{}]", scalar(region)),
         None => "  # With no `start`, the robot may start anywhere, and is cautious until it knows better.".into(),
     });
 }
@@ -167,7 +176,7 @@ fn add_regions(
     lines.extend(["  # An outline holds where the robot's centre can be, in metres.".into(), "  regions:".into()]);
     for &region in &listing.order {
         let area = cells.square_metres(regions.areas.sizes[region] as usize);
-        lines.push(format!("    {}:  # {area:.1} square metres", listing.names[region]));
+        lines.push(format!("    {}  # {area:.1} square metres", key(&listing.names[region], "    ")));
         if options.modes.is_empty() {
             let allowed = speeds.iter().filter(|&&speed| speed <= regions.kinds[region].speed);
             lines.push(format!("      modes: {}", flow_list(allowed.map(|&speed| table.mode(speed)))));
@@ -192,7 +201,8 @@ fn add_sensor(lines: &mut Vec<String>, listing: &Listing, sensor: GridSensor) {
             lines.push("  kind: sampled".into());
             lines.push("  # Each region reads its own name. Write in what your sensor reads there.".into());
             lines.push("  readings:".into());
-            lines.extend(listing.order.iter().map(|&region| format!("    {0}: {0}", listing.names[region])));
+            let names = listing.order.iter().map(|&region| &listing.names[region]);
+            lines.extend(names.map(|name| format!("    {} {}", key(name, "    "), scalar(name))));
         }
     }
 }
