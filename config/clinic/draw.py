@@ -41,9 +41,11 @@ def cells(metres: float) -> int:
     return round(metres / RESOLUTION)
 
 
-def painted(background: int, boxes: list[tuple[Box, int]]) -> list[bytearray]:
+def painted(
+    background: int, boxes: list[tuple[Box, int]], size: tuple[float, float] = (WIDTH, HEIGHT)
+) -> list[bytearray]:
     """The rows of an image, from the top down."""
-    rows = [bytearray([background]) * cells(WIDTH) for _ in range(cells(HEIGHT))]
+    rows = [bytearray([background]) * cells(size[0]) for _ in range(cells(size[1]))]
     for box, shade in boxes:
         left, bottom, right, top = (cells(edge - ORIGIN) for edge in box)
         for row in rows[bottom:top]:
