@@ -89,3 +89,10 @@ pub(crate) fn meeting_point([a, b]: [Vector; 2], [c, d]: [Vector; 2]) -> Option<
     let [along_first, along_second] = [(c - a).cross(d - c) / turn, (c - a).cross(b - a) / turn];
     ((0.0..=1.0).contains(&along_first) && (0.0..=1.0).contains(&along_second)).then_some(along_first)
 }
+
+/// The lower left and the upper right corner of the box round `points`.
+pub(crate) fn bounds_of(points: impl Iterator<Item = Vector>) -> [Vector; 2] {
+    points.fold([vector(f64::MAX, f64::MAX), vector(f64::MIN, f64::MIN)], |[low, high], point| {
+        [vector(low.x.min(point.x), low.y.min(point.y)), vector(high.x.max(point.x), high.y.max(point.y))]
+    })
+}

@@ -6,9 +6,11 @@ use image::codecs::png::PngEncoder;
 use image::{ExtendedColorType, ImageEncoder};
 
 use crate::base::Error;
-use crate::base::geometry::{Vector, vector};
+use crate::base::geometry::{Vector, bounds_of, vector};
 use crate::import::OccupancyGrid;
 
+/// In metres: how much of the map is shown around the regions.
+pub(super) const SURROUND: f64 = 1.0;
 /// Light enough for a black line to show on it.
 const WALL: u8 = 115;
 const UNKNOWN: u8 = 205;
@@ -20,9 +22,23 @@ pub(super) struct Backdrop {
     pub bounds: [Vector; 2],
     /// The image itself, so that the picture is one file.
     pub data_url: String,
+    /// Whether the plan has to show all of it, and not only what lies under the regions.
+    pub is_shown_whole: bool,
 }
 
 impl Backdrop {
+    /// All of `map` but the unknown around the building.
+    pub fn of_building(map: &OccupancyGrid) -> Result<Self, Error> {
+        let cells = (0..map.height()).flat_map(|row| (0..map.width()).map(move |column| (column, row)));
+        let centres = cells
+            .filter(|&(column, row)| map.is_free(column, row))
+            .map(|(column, row)| map.origin + vector(column as f64 + 0.5, row as f64 + 0.5) * map.resolution);
+        let [low, high] = bounds_of(centres);
+        let surround = vector(SURROUND, SURROUND);
+        let bounds = if low.x <= high.x { [low - surround, high + surround] } else { [map.origin, map.far_corner()] };
+        Ok(Self { is_shown_whole: true, ..Self::of(map, bounds)? })
+    }
+
     /// The cells of `map` from the corner `low` to the corner `high`.
     pub fn of(map: &OccupancyGrid, [low, high]: [Vector; 2]) -> Result<Self, Error> {
         let [low, high] = [low, high].map(|corner| (corner - map.origin) * (1.0 / map.resolution));
@@ -51,6 +67,7 @@ impl Backdrop {
         Ok(Self {
             bounds: [corner(columns.start, rows.start), corner(columns.end, rows.end)],
             data_url: format!("data:image/png;base64,{}", STANDARD.encode(image)),
+            is_shown_whole: false,
         })
     }
 }

@@ -22,6 +22,9 @@ fn label<S: AsRef<str>>(lines: impl IntoIterator<Item = S>) -> String {
 
 fn paint(modes: &[u32]) -> String {
     let fills: Vec<_> = modes.iter().take(DISTINCT_COLOURS).map(|&mode| fill_of(mode)).collect();
+    if fills.is_empty() {
+        return "style=rounded".into();
+    }
     format!("style={}, fillcolor=\"{}\"", if fills.len() > 1 { "striped" } else { "filled" }, fills.join(":"))
 }
 

@@ -1,6 +1,7 @@
 //! What a picture shows, before it is laid out.
 
 use super::backdrop::Backdrop;
+use crate::base::LimitExceeded;
 use crate::base::geometry::Vector;
 
 /// A graph that is ready to be drawn.
@@ -37,12 +38,29 @@ pub(super) struct Node {
     /// In metres.
     pub(super) position: Option<Vector>,
     pub(super) outline: Vec<Vector>,
+    pub(super) holes: Vec<Vec<Vector>>,
+    pub(super) tag: Option<Tag>,
+}
+
+/// A place from which a robot with an odometer counts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tag {
+    /// Of length 1.
+    pub(super) facing: Option<Vector>,
+    /// In metres: how far the robot may go fast from here.
+    pub(super) reach: f64,
 }
 
 #[derive(Clone, Debug)]
 pub(super) struct Detail {
     pub(super) text: String,
     pub(super) is_shared: bool,
+}
+
+impl Detail {
+    pub(super) fn of(text: String) -> Self {
+        Self { text, is_shared: false }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -56,4 +74,8 @@ pub(super) struct Edge {
 impl Picture {
     /// How many regions or states can still be read, with four times as many edges.
     pub const MAX_NODES: usize = 200;
+}
+
+pub(super) fn check_size(nodes: usize, edges: usize, limit: usize) -> Result<(), LimitExceeded> {
+    if nodes > limit || edges / 4 > limit { Err(LimitExceeded::Picture(limit)) } else { Ok(()) }
 }

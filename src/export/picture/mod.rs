@@ -9,6 +9,7 @@ mod dot;
 #[cfg(feature = "cli")]
 mod drive;
 mod graph;
+mod landmarks;
 mod layout;
 mod plan;
 mod scene;

@@ -2,17 +2,16 @@
 //!
 //! A label stands on what it names only if that is much larger. Otherwise it stands clear of all zones and borders.
 
+use super::backdrop::SURROUND;
 use super::borders::{Sides, along, area, length};
 use super::graph::{Edge, Node, Picture};
-use super::scene::{LINE_HEIGHT, Line, Rectangle, block_size, bounds_of, nearest_free, shown, spiral, text_width};
+use super::scene::{LINE_HEIGHT, Line, Rectangle, block_size, nearest_free, shown, spiral, text_width};
 use super::svg::{INK, PAPER, node_text, page, paint, pair, rectangle, text};
 use super::visible::KeptVisible;
-use crate::base::geometry::{Vector, vector};
+use crate::base::geometry::{Vector, bounds_of, vector};
 use crate::export::xml::escaped;
 use crate::formats::yaml::number;
 
-/// In metres: how much of the map is shown around the regions.
-const SURROUND: f64 = 1.0;
 /// In pixels: the longer side of a plan with few regions.
 const LEAST_SIDE: f64 = 900.0;
 /// Pixels to the metre at which a door is wider than a label. A building gets them up to a side of [`WIDE_SCREEN`].
@@ -33,6 +32,10 @@ const HIDDEN_OF_A_ZONE: f64 = 0.1;
 /// In pixels: how far a label goes to stand clear of the zones.
 const LONGEST_LEADER: f64 = 300.0;
 const BORDER_COLOUR: &str = "#b0001e";
+const TAG_COLOUR: &str = "#00695c";
+/// In pixels.
+const TAG_SIZE: f64 = 11.0;
+const ARROW_LENGTH: f64 = 26.0;
 /// Stands for all that the robot cannot reach, where there is no map to show.
 const OUT_OF_REACH: &str = "#9a9a9a";
 
@@ -40,7 +43,18 @@ const OUT_OF_REACH: &str = "#9a9a9a";
 pub(super) fn bounds(picture: &Picture) -> [Vector; 2] {
     let points = picture.nodes.iter().flat_map(|node| node.outline.iter().chain(&node.position));
     let [low, high] = bounds_of(points.copied());
-    [low - vector(SURROUND, SURROUND), high + vector(SURROUND, SURROUND)]
+    let close = [low - vector(SURROUND, SURROUND), high + vector(SURROUND, SURROUND)];
+
+    // Besides, it shows the whole building, or with no map the whole circle of each tag.
+    let circle = |node: &Node| {
+        let (centre, reach) = (node.position?, node.tag?.reach);
+        Some([centre - vector(reach, reach), centre + vector(reach, reach)])
+    };
+    let wide: Vec<_> = match &picture.backdrop {
+        Some(backdrop) => backdrop.bounds.into_iter().filter(|_| backdrop.is_shown_whole).collect(),
+        None => picture.nodes.iter().filter_map(circle).flatten().collect(),
+    };
+    bounds_of(close.into_iter().chain(wide))
 }
 
 /// For each edge, the stretches that the outlines of its ends share, longest first.
@@ -85,6 +99,7 @@ pub(super) fn write(picture: &Picture) -> String {
     let (shapes, labels, taken) = Default::default();
     let mut plan = Plan { picture, bounds, scale, shapes, labels, taken, border_lines, zones };
     plan.add_ground();
+    plan.add_tags();
     plan.add_axes();
     let lines: Vec<_> = picture
         .edges
@@ -119,7 +134,8 @@ impl Plan<'_> {
 
     fn add_ground(&mut self) {
         let size = (self.bounds[1] - self.bounds[0]) * self.scale;
-        let fill = if self.picture.backdrop.is_some() { PAPER } else { OUT_OF_REACH };
+        let has_tags = self.picture.nodes.iter().any(|node| node.tag.is_some());
+        let fill = if self.picture.backdrop.is_some() || has_tags { PAPER } else { OUT_OF_REACH };
         self.shapes.push(rectangle(Rectangle { centre: size * 0.5, size }, 0.0, &format!(r#"fill="{fill}""#)));
 
         if let Some(backdrop) = &self.picture.backdrop {
@@ -140,11 +156,48 @@ impl Plan<'_> {
                 Some(_) if has_zones && !is_zone(node) => 0.35,
                 Some(_) => 0.85,
             };
-            let (points, fill) = (self.points(&node.outline), paint(&node.modes));
-            self.shapes.push(format!(r#"<polygon points="{points}" fill="{fill}" fill-opacity="{opacity}"/>"#));
+            let style = format!(r#"fill="{}" fill-opacity="{opacity}""#, paint(&node.modes));
+            let points = self.points(&node.outline);
+            let holes: String = node.holes.iter().map(|hole| format!(" M{}z", self.points(hole))).collect();
+            self.shapes.push(if holes.is_empty() {
+                format!(r#"<polygon points="{points}" {style}/>"#)
+            } else {
+                format!(r#"<path d="M{points}z{holes}" fill-rule="evenodd" {style}/>"#)
+            });
             if is_zone(node) {
                 self.zones.add_polygon(&self.all_on_page(&node.outline));
             }
+        }
+    }
+
+    /// Each tag as a dot, with an arrow for the way that it faces and a circle for how far it lets the robot go fast.
+    fn add_tags(&mut self) {
+        let (mut circles, mut marks) = (String::new(), Vec::new());
+        for (at, tag) in self.picture.nodes.iter().filter_map(|node| node.position.zip(node.tag)) {
+            let centre = self.on_page(at);
+            circles +=
+                &format!(r#"<circle cx="{:.1}" cy="{:.1}" r="{:.1}"/>"#, centre.x, centre.y, tag.reach * self.scale);
+
+            if let Some(facing) = tag.facing {
+                let tip = centre + vector(facing.x, -facing.y) * ARROW_LENGTH;
+                let style = format!(r#"stroke="{INK}" stroke-width="1.5" marker-end="url(#arrow)""#);
+                marks.push(format!(r#"<path d="M{} L{}" {style}/>"#, pair(centre), pair(tip)));
+                self.taken.push(Rectangle { centre: tip, size: vector(TAG_SIZE, TAG_SIZE) });
+            }
+            let dot = Rectangle { centre, size: vector(TAG_SIZE, TAG_SIZE) };
+            marks.push(rectangle(dot, TAG_SIZE, &format!(r#"fill="{TAG_COLOUR}" stroke="{PAPER}""#)));
+            self.taken.push(dot);
+        }
+
+        if !circles.is_empty() {
+            let size = (self.bounds[1] - self.bounds[0]) * self.scale;
+            let frame = rectangle(Rectangle { centre: size * 0.5, size }, 0.0, "");
+            let style =
+                format!(r#"fill="{TAG_COLOUR}" fill-opacity="0.04" stroke="{TAG_COLOUR}" stroke-opacity="0.5""#);
+            self.shapes.push(format!(
+                r#"<clipPath id="plan">{frame}</clipPath><g clip-path="url(#plan)" {style}>{circles}</g>"#
+            ));
+            self.shapes.extend(marks);
         }
     }
 
@@ -220,9 +273,9 @@ impl Plan<'_> {
         let is_large = wanted.size.x * wanted.size.y <= HIDDEN_OF_A_ZONE * area(&node.outline) * self.scale.powi(2);
         let hides_little = !self.border_lines.is_hidden_by(&wanted) && (is_large || !self.zones.is_hidden_by(&wanted));
         let stays = self.is_free(&wanted) && (node.outline.is_empty() || hides_little);
-        let label = if stays { wanted } else { self.beside(wanted, INK) };
+        let label = if stays { wanted } else { self.beside(wanted, if node.tag.is_some() { TAG_COLOUR } else { INK }) };
 
-        let fill = if node.outline.is_empty() { paint(&node.modes) } else { PAPER.into() };
+        let fill = if node.outline.is_empty() && node.tag.is_none() { paint(&node.modes) } else { PAPER.into() };
         let is_marked = node.is_start && !self.picture.nodes.iter().all(|node| node.is_start);
         let width = if is_marked { 3.0 } else { 0.5 };
         let backing = rectangle(label, 7.0, &format!(r#"fill="{fill}" stroke="{INK}" stroke-width="{width}""#));

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthChar;
 
 use super::graph::{Edge, Node, Picture};
 use super::layout;
-use crate::base::geometry::{Vector, vector};
+use crate::base::geometry::{Vector, bounds_of, vector};
 use crate::base::names::shortened;
 
 pub(super) const FONT_SIZE: f64 = 13.0;
@@ -231,12 +231,6 @@ impl Scene {
 }
 
 /// The corners of the smallest rectangle that holds `points`, of which there is at least one.
-pub(super) fn bounds_of(points: impl Iterator<Item = Vector>) -> [Vector; 2] {
-    points.fold([vector(f64::MAX, f64::MAX), vector(f64::MIN, f64::MIN)], |[low, high], point| {
-        [vector(low.x.min(point.x), low.y.min(point.y)), vector(high.x.max(point.x), high.y.max(point.y))]
-    })
-}
-
 fn samples(curve: &Curve) -> impl Iterator<Item = Rectangle> {
     (1..16).map(|step| Rectangle { centre: along(curve, f64::from(step) / 16.0), size: Vector::default() })
 }

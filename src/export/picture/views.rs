@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use super::backdrop::Backdrop;
 use super::colours::DISTINCT_COLOURS;
-use super::graph::{Detail, Edge, Node, Picture};
+use super::graph::{Detail, Edge, Node, Picture, check_size};
+use super::landmarks::NOTE_ON_STEPS;
 use super::plan;
+use crate::base::Error;
 use crate::base::geometry::Vector;
 use crate::base::names::{Names, quoted};
 use crate::base::number::counted;
 use crate::base::rows::{holds, into_set};
-use crate::base::{Error, LimitExceeded};
 use crate::description::{Choose, Region, SensorKind, World};
 use crate::filter::Filter;
 use crate::import::OccupancyGrid;
@@ -22,7 +23,11 @@ const MOST_LISTED: usize = 12;
 
 impl Picture {
     /// The regions, coloured by the modes that they allow, with their readings and connections.
+    /// For a site with landmarks: the zones and the tags.
     pub fn of_map(world: &World, max_nodes: usize) -> Result<Self, Error> {
+        if let Some(counter) = world.counter() {
+            return Self::of_landmarks(world, counter, max_nodes);
+        }
         let description = world.description();
         check_size(world.regions().len(), 0, max_nodes)?;
         let mut nodes = Vec::new();
@@ -31,11 +36,12 @@ impl Picture {
             let spelt_out = world.outputs().len() > DISTINCT_COLOURS && region.modes.is_some();
             nodes.push(Node {
                 name: region.name.clone(),
-                details: spelt_out.then(|| detail(joined(world.outputs().names_of(&modes)))).into_iter().collect(),
+                details: spelt_out.then(|| Detail::of(joined(world.outputs().names_of(&modes)))).into_iter().collect(),
                 modes,
                 is_start: holds(world.start(), id),
                 position: region.centre().map(Into::into),
                 outline: region.outline.iter().map(|&corner| corner.into()).collect(),
+                ..Node::default()
             });
         }
         let mut is_crossing = false;
@@ -47,7 +53,9 @@ impl Picture {
             let verb = name.map_or_else(|| "reads".into(), |name| format!("{name} reads"));
             for reading in &sensor.readings {
                 if let Some(region) = world.regions().id(&reading.region) {
-                    nodes[region as usize].details.push(detail(format!("{verb} {}", joined(reading.values.clone()))));
+                    nodes[region as usize]
+                        .details
+                        .push(Detail::of(format!("{verb} {}", joined(reading.values.clone()))));
                 }
             }
         }
@@ -66,6 +74,11 @@ impl Picture {
     /// The regions as a floor plan, on the occupancy map that they lie in. Each needs a position or an outline.
     pub fn of_map_on(world: &World, map: &OccupancyGrid, max_nodes: usize) -> Result<Self, Error> {
         let picture = Self::of_map(world, max_nodes)?;
+        if world.counter().is_some() {
+            // No region stands for the open floor here, so the regions do not tell how much of the map to show.
+            Backdrop::of(map, plan::bounds(&picture))?;
+            return Ok(Self { backdrop: Some(Backdrop::of_building(map)?), ..picture });
+        }
         if let Some(node) = picture.nodes.iter().find(|node| node.position.is_none()) {
             let message =
                 format!("the region {} has no `position` or `outline` to place it on a map", quoted(&node.name));
@@ -102,9 +115,13 @@ impl Picture {
 
     /// Any filter, with the names of its states.
     pub fn of_filter(filter: &Filter, max_nodes: usize) -> Result<Self, Error> {
+        Self::of_states(filter, false, max_nodes)
+    }
+
+    fn of_states(filter: &Filter, has_landmarks: bool, max_nodes: usize) -> Result<Self, Error> {
         check_size(filter.state_count(), 0, max_nodes)?;
         let mut labels: BTreeMap<_, Vec<_>> = BTreeMap::new();
-        for (from, edge) in filter.machine.edges() {
+        for (from, edge) in filter.machine.edges().filter(|_| !has_landmarks) {
             labels
                 .entry((from as usize, edge.target as usize))
                 .or_default()
@@ -113,12 +130,12 @@ impl Picture {
         check_size(filter.state_count(), labels.len(), max_nodes)?;
         let node = |(state, name): (u32, &str)| Node {
             name: name.into(),
-            details: vec![detail(format!("→ {}", joined(filter.outputs().names_of(filter.accepted(state)))))],
+            details: vec![Detail::of(format!("→ {}", joined(filter.outputs().names_of(filter.accepted(state)))))],
             modes: filter.accepted(state).to_vec(),
             is_start: state == Filter::INITIAL,
             ..Node::default()
         };
-        Ok(Self {
+        let mut picture = Self {
             title: format!("Filter: {}", counted(filter.state_count(), "state")),
             nodes: (0..).zip(filter.states().iter()).map(node).collect(),
             edges: labels
@@ -129,13 +146,21 @@ impl Picture {
             notes: vec!["Heavy border: initial state. Stripes: a choice of outputs."],
             is_plan: false,
             backdrop: None,
-        })
+        };
+        if has_landmarks {
+            picture.add_steps_and_sightings(filter);
+            picture.notes.push(NOTE_ON_STEPS);
+        }
+        Ok(picture)
     }
 
     /// A naive filter, with the regions of each belief.
     pub fn of_naive(world: &World, naive: &NaiveFilter, max_nodes: usize) -> Result<Self, Error> {
-        let mut picture = Self::of_filter(naive.filter(), max_nodes)?;
+        let mut picture = Self::of_states(naive.filter(), world.counter().is_some(), max_nodes)?;
         picture.title = format!("Naive filter: {}", counted(picture.nodes.len(), "state"));
+        if world.counter().is_some() {
+            return Ok(picture);
+        }
         for (state, node) in (0..).zip(&mut picture.nodes).filter(|(state, _)| naive.belief(*state).len() > 1) {
             node.name = format!("{} regions", naive.belief(state).len());
             node.details.extend(listing(naive.belief(state), world.regions(), |_| false));
@@ -151,9 +176,13 @@ impl Picture {
         beliefs: Option<(&World, &NaiveFilter)>,
         max_nodes: usize,
     ) -> Result<Self, Error> {
-        let mut picture = Self::of_filter(&minimized.filter, max_nodes)?;
+        let has_landmarks = beliefs.is_some_and(|(world, _)| world.counter().is_some());
+        let mut picture = Self::of_states(&minimized.filter, has_landmarks, max_nodes)?;
         let kind = if minimized.is_optimal() { "Minimal" } else { "Smallest found" };
         picture.title = format!("{kind} filter: {}", counted(picture.nodes.len(), "state"));
+        if has_landmarks {
+            return Ok(picture);
+        }
         let names = beliefs.map_or(input.states(), |(world, _)| world.regions());
         let mut covered = vec![Vec::new(); picture.nodes.len()];
         for state in 0..input.state_count() as u32 {
@@ -173,14 +202,6 @@ impl Picture {
     }
 }
 
-fn check_size(nodes: usize, edges: usize, limit: usize) -> Result<(), LimitExceeded> {
-    if nodes > limit || edges / 4 > limit { Err(LimitExceeded::Picture(limit)) } else { Ok(()) }
-}
-
-fn detail(text: String) -> Detail {
-    Detail { text, is_shared: false }
-}
-
 fn joined(mut names: Vec<String>) -> String {
     if names.len() > MOST_LISTED {
         let more = names.split_off(MOST_LISTED - 1).len();
@@ -196,7 +217,7 @@ fn listing(members: &[u32], names: &Names, is_shared: impl Fn(u32) -> bool) -> V
     let shown = if members.len() > MOST_LISTED { MOST_LISTED - 1 } else { members.len() };
     let lines =
         members[..shown].iter().map(|&member| Detail { text: names.name(member).into(), is_shared: is_shared(member) });
-    lines.chain((shown < members.len()).then(|| detail(format!("and {} more", members.len() - shown)))).collect()
+    lines.chain((shown < members.len()).then(|| Detail::of(format!("and {} more", members.len() - shown)))).collect()
 }
 
 /// The observations of crossing sensors are written on the connections. The others are in the regions.
