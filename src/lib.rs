@@ -59,6 +59,8 @@ mod import;
 mod minimize;
 mod node;
 mod observe;
+#[cfg(feature = "cli")]
+mod place;
 #[cfg(test)]
 #[path = "../tests/rust/property.rs"]
 mod property;

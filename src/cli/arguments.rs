@@ -9,6 +9,7 @@ use super::flags::LimitFlags;
 use super::import::Import;
 use super::minimize::Minimize;
 use super::naive::Naive;
+use super::place::Place;
 use super::replay::Replay;
 use super::run::Run;
 use super::verify::Verify;
@@ -61,6 +62,11 @@ pub(super) enum Command {
         after_help = "Examples:\n  cover-filter import config/clinic/map.yaml --speed-mask config/clinic/speed_mask.yaml -o clinic.yaml\n  cover-filter import config/workshop.geojson --modes slow,fast -o workshop.yaml"
     )]
     Import(Import),
+    /// Choose where tags go, so that a robot with an odometer is fast for most of its way
+    #[command(
+        after_help = "Example:\n  cover-filter place config/hospital/map.yaml --speed-mask config/hospital/speed_mask.yaml --count 10 -o tags.yaml --picture plan.svg"
+    )]
+    Place(Place),
     /// Draw the map, the naive filter or the minimal filter, as SVG or DOT
     #[command(after_help = "Example:\n  cover-filter draw config/drone_house.yaml --view minimal -o minimal.svg")]
     Draw(Draw),

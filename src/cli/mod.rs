@@ -11,6 +11,7 @@ mod import;
 mod job;
 mod minimize;
 mod naive;
+mod place;
 mod replay;
 mod replay_report;
 mod run;
@@ -50,6 +51,7 @@ pub fn main() -> ExitCode {
         Command::Assess(arguments) => assess::assess(&arguments, &limits),
         Command::Replay(arguments) => replay::replay(&arguments, &limits),
         Command::Import(arguments) => import::import(&arguments, &limits),
+        Command::Place(arguments) => place::place(&arguments, &limits),
         Command::Draw(arguments) => draw::draw(&arguments, &limits, started),
         Command::Export(arguments) => export::export(&arguments, &limits, started),
     };

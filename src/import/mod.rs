@@ -15,11 +15,11 @@ mod write;
 use std::cell::RefCell;
 
 use fields::text_of;
-#[cfg(feature = "cli")]
-pub(crate) use grid::is_map_file;
 pub use grid::{
     GridOptions, GridSensor, LandmarkOptions, MaskReading, OccupancyGrid, Site, SpeedUnit, ZoneFile, import_grid,
 };
+#[cfg(feature = "cli")]
+pub(crate) use grid::{Terrain, is_map_file, tag_entry};
 pub use options::{ImportOptions, Imported, MapSensor};
 use route_graph::RouteGraph;
 

@@ -6,7 +6,7 @@ use std::path::Path;
 use syn::visit::Visit;
 use syn::{ItemMod, ItemUse, UseTree, Visibility};
 
-const FOLDERS: [&str; 17] = [
+const FOLDERS: [&str; 18] = [
     "base",
     "filter",
     "check",
@@ -19,6 +19,7 @@ const FOLDERS: [&str; 17] = [
     "formats",
     "bag",
     "import",
+    "place",
     "export",
     "node",
     "replay",

@@ -9,7 +9,7 @@ use crate::base::geometry::{Vector, vector};
 pub(super) const WHOLE_CELL: f64 = 1.0 - 1e-4;
 
 /// A cell is an index, row by row from the bottom. The same index stands for the cell's lower left corner.
-pub(super) struct Cells {
+pub(crate) struct Cells {
     pub width: usize,
     pub height: usize,
     /// The side of a cell, in metres.
@@ -80,7 +80,7 @@ impl Cells {
 
     /// For each of the map's columns, and for each of its rows, those of `mask` that it overlaps.
     /// Only the middle of a cell counts, whose side is `share` of the whole.
-    pub fn overlaps(&self, mask: &OccupancyGrid, share: f64) -> [Vec<Overlap>; 2] {
+    pub(super) fn overlaps(&self, mask: &OccupancyGrid, share: f64) -> [Vec<Overlap>; 2] {
         let along = |count: usize, offset: f64, mask_count: usize| {
             let in_mask = |cells: f64| ((offset + cells * self.resolution) / mask.resolution).floor();
             let clamped = |index: f64| (index as usize).min(mask_count);

@@ -16,7 +16,7 @@ const LEAST_ROOM: f64 = 2.0;
 
 /// What the map says of a cell.
 #[derive(Clone, Copy, PartialEq)]
-enum Ground {
+pub(super) enum Ground {
     Wall,
     Unknown,
     /// It has the grey that means "unknown" to a person, and the map's thresholds make it free.
@@ -29,9 +29,9 @@ pub(super) struct Floor {
     pub is_open: Vec<bool>,
     /// The cell in which the robot starts, if that was given.
     pub start: Option<usize>,
-    ground: Vec<Ground>,
+    pub ground: Vec<Ground>,
     /// The robot can move within each, and not between them.
-    areas: Areas,
+    pub areas: Areas,
     /// For each area, how many of its cells are [`Ground::Free`]. The unknown around a building is no measure of size.
     free_sizes: Vec<usize>,
     largest: usize,
@@ -118,6 +118,19 @@ impl Floor {
         is_reachable
     }
 
+    /// The area of the start. With no start it is the largest that is not just the margin round the building.
+    #[cfg(feature = "cli")]
+    pub fn main_area(&self, cells: &Cells) -> usize {
+        let rooms =
+            (0..self.free_sizes.len()).filter(|&area| self.is_room(cells, area) && !self.is_margin(cells, area));
+        let largest_room = rooms.max_by_key(|&area| self.free_sizes[area]);
+        self.start.and_then(|cell| self.areas.at(cell)).or(largest_room).unwrap_or(self.largest)
+    }
+
+    fn is_margin(&self, cells: &Cells, area: usize) -> bool {
+        cells.corners().iter().all(|&cell| self.ground[cell] == Ground::Free && self.areas.at(cell) == Some(area))
+    }
+
     fn is_room(&self, cells: &Cells, area: usize) -> bool {
         cells.square_metres(self.free_sizes[area]) >= LEAST_ROOM
     }
@@ -138,16 +151,14 @@ impl Floor {
             ));
         }
 
-        let is_margin = cells
-            .corners()
-            .iter()
-            .all(|&cell| self.ground[cell] == Ground::Free && self.areas.at(cell) == Some(self.largest));
         if !is_kept[self.largest] {
             warnings.push(format!(
                 "the largest area, at {}, holds no zone and is left out; if the robot drives there, give --start",
                 place(self.largest)
             ));
-        } else if is_margin && (0..is_kept.len()).any(|area| !is_kept[area] && self.is_room(cells, area)) {
+        } else if self.is_margin(cells, self.largest)
+            && (0..is_kept.len()).any(|area| !is_kept[area] && self.is_room(cells, area))
+        {
             warnings.push(
                 "the largest area is imported, and may be only the blank margin round the building; \
                  give --start to choose another"

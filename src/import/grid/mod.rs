@@ -27,6 +27,8 @@ mod site;
 mod slivers;
 mod speeds;
 mod straighten;
+#[cfg(feature = "cli")]
+mod terrain;
 mod touched;
 mod write;
 mod zone_file;
@@ -45,6 +47,8 @@ pub use reading::{MaskReading, SpeedUnit};
 pub use site::Site;
 use speeds::Paint;
 pub use zone_file::ZoneFile;
+#[cfg(feature = "cli")]
+pub(crate) use {landmarks::tag_entry, terrain::Terrain};
 
 use super::options::Imported;
 use crate::base::{Error, LimitExceeded, Limits};
