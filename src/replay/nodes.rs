@@ -73,7 +73,7 @@ impl Nodes {
     pub fn round(&mut self, time: Duration, hear: impl FnOnce(&mut [Channel], Now)) {
         self.filter_time += SPIN.min(time - self.time);
         (self.time, self.heard_at) = (time, time);
-        let now = self.clock.advance(time - self.timeline.start, self.simulated);
+        let now = Now { stamp: self.ros_time(time), ..self.clock.advance(time - self.timeline.start, self.simulated) };
 
         hear(&mut self.channels, now);
         let is_connect_due = now.wall >= self.connect_due;
