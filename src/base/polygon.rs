@@ -8,9 +8,14 @@ pub(crate) fn sides(corners: &Corners) -> impl Iterator<Item = [Vector; 2]> {
     corners.iter().zip(corners.iter().cycle().skip(1)).map(|(&from, &to)| [from.into(), to.into()])
 }
 
-/// From `point` to the area within `outline` and outside all `holes`. 0 inside it.
+/// Whether `point` is within `outline` and outside all `holes`.
+pub(crate) fn is_in_area(point: Vector, outline: &Corners, holes: &[Vec<[f64; 2]>]) -> bool {
+    encloses(outline, point) && !holes.iter().any(|hole| encloses(hole, point))
+}
+
+/// 0 inside it.
 pub(crate) fn distance_to_area(point: Vector, outline: &Corners, holes: &[Vec<[f64; 2]>]) -> f64 {
-    if encloses(outline, point) && !holes.iter().any(|hole| encloses(hole, point)) {
+    if is_in_area(point, outline, holes) {
         return 0.0;
     }
     let all_sides = sides(outline).chain(holes.iter().flat_map(|hole| sides(hole)));

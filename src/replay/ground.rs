@@ -1,7 +1,8 @@
 //! What the description says of a place: whether it forbids a mode, and what is drawn under the path.
 
 use crate::base::geometry::{Vector, vector};
-use crate::description::World;
+use crate::base::polygon::is_in_area;
+use crate::description::{Region, RegionId, World};
 use crate::export::Area;
 
 #[derive(Debug, Default)]
@@ -10,30 +11,39 @@ pub(crate) struct Ground {
     areas: Vec<Area>,
     /// For each area, its lower left and upper right corner.
     bounds: Vec<[Vector; 2]>,
+    /// With landmarks: what the rest of the map forbids, and the tags with their ids.
+    elsewhere: Option<Vec<u32>>,
+    pub tags: Vec<(String, Vector)>,
 }
 
 impl Ground {
     /// The regions that have an outline.
     pub(super) fn of(world: &World) -> Self {
+        let forbidden_in = |regions: &[RegionId]| {
+            let (allowed, modes) = (world.safe_modes(regions), (0..).take_while(|&output| world.is_mode(output)));
+            Vec::from_iter(modes.filter(|mode| !allowed.contains(mode)))
+        };
         let regions = (0..).zip(&world.description().environment.regions);
-        let areas = regions.filter(|(_, region)| !region.outline.is_empty()).map(|(id, region)| {
-            let (allowed, modes) = (world.safe_modes(&[id]), (0..).take_while(|&output| world.is_mode(output)));
-            Area {
-                name: region.name.clone(),
-                outline: region.outline.iter().map(|&corner| corner.into()).collect(),
-                forbidden: modes.filter(|mode| !allowed.contains(mode)).collect(),
-            }
-        });
-        Self::of_areas(areas.collect())
-    }
+        let (drawn, others): (Vec<_>, Vec<_>) = regions.partition(|(_, region)| !region.outline.is_empty());
+        let area = |(id, region): (RegionId, &Region)| Area {
+            name: region.name.clone(),
+            outline: region.outline.clone(),
+            holes: region.holes.clone(),
+            forbidden: forbidden_in(&[id]),
+        };
+        let areas: Vec<_> = drawn.into_iter().map(area).collect();
 
-    fn of_areas(areas: Vec<Area>) -> Self {
         let bounds_of = |area: &Area| {
-            area.outline.iter().fold([area.outline[0]; 2], |[low, high], at| {
-                [vector(low.x.min(at.x), low.y.min(at.y)), vector(high.x.max(at.x), high.y.max(at.y))]
+            area.outline.iter().fold([area.outline[0].into(); 2], |[low, high]: [Vector; 2], &[x, y]| {
+                [vector(low.x.min(x), low.y.min(y)), vector(high.x.max(x), high.y.max(y))]
             })
         };
-        Self { bounds: areas.iter().map(bounds_of).collect(), areas }
+        Self {
+            bounds: areas.iter().map(bounds_of).collect(),
+            areas,
+            elsewhere: world.counter().map(|_| forbidden_in(&Vec::from_iter(others.iter().map(|&(id, _)| id)))),
+            tags: world.description().landmarks().map(|tag| (tag.id.clone(), tag.at.into())).collect(),
+        }
     }
 
     pub fn areas(&self) -> &[Area] {
@@ -44,14 +54,8 @@ impl Ground {
     pub(super) fn forbids(&self, at: Vector, mode: u32) -> Option<bool> {
         let is_near = |[low, high]: &[Vector; 2]| (low.x..=high.x).contains(&at.x) && (low.y..=high.y).contains(&at.y);
         let near = self.areas.iter().zip(&self.bounds).filter(|(_, bounds)| is_near(bounds));
-        let around = near.filter(|(area, _)| encloses(&area.outline, at));
-        around.map(|(area, _)| area.forbidden.contains(&mode)).max()
+        let around =
+            near.filter(|(area, _)| is_in_area(at, &area.outline, &area.holes)).map(|(area, _)| &area.forbidden);
+        around.chain(&self.elsewhere).map(|forbidden| forbidden.contains(&mode)).max()
     }
-}
-
-/// A ray from a point inside crosses the outline an odd number of times.
-fn encloses(outline: &[Vector], at: Vector) -> bool {
-    let sides = outline.iter().zip(outline.iter().cycle().skip(1));
-    let level = sides.filter(|(from, to)| (from.y > at.y) != (to.y > at.y));
-    level.filter(|(from, to)| at.x < from.x + (at.y - from.y) / (to.y - from.y) * (to.x - from.x)).count() % 2 == 1
 }

@@ -24,7 +24,8 @@ const OUTSIDE: &str = "#e4e4e4";
 #[derive(Debug)]
 pub(crate) struct Area {
     pub name: String,
-    pub outline: Vec<Vector>,
+    pub outline: Vec<[f64; 2]>,
+    pub holes: Vec<Vec<[f64; 2]>>,
     /// The modes that it does not allow.
     pub forbidden: Vec<u32>,
 }
@@ -41,6 +42,8 @@ pub(crate) struct DrivePicture<'a> {
     pub title: String,
     pub modes: &'a Names,
     pub areas: &'a [Area],
+    /// Each with its id.
+    pub tags: &'a [(String, Vector)],
     pub stretches: &'a [Stretch],
     pub map: Option<&'a OccupancyGrid>,
 }
@@ -67,14 +70,15 @@ impl Frame {
 
 impl DrivePicture<'_> {
     pub fn to_svg(&self) -> Result<String, Error> {
-        let outlines = self.areas.iter().flat_map(|area| &area.outline);
-        let mut points = self.stretches.iter().flat_map(|stretch| &stretch.points).chain(outlines).copied().peekable();
+        let outlines = self.areas.iter().flat_map(|area| &area.outline).map(|&corner| corner.into());
+        let path = self.stretches.iter().flat_map(|stretch| &stretch.points).copied();
+        let mut points = path.chain(outlines).chain(self.tags.iter().map(|&(_, at)| at)).peekable();
         let [low, high] = if points.peek().is_some() { bounds_of(points) } else { Default::default() };
         let bounds = [low - vector(SURROUND, SURROUND), high + vector(SURROUND, SURROUND)];
         let extent = bounds[1] - bounds[0];
         let frame = Frame { bounds, scale: SIDE / extent.x.max(extent.y) };
 
-        let parts = [self.ground(&frame)?, self.path(&frame), vec![scale_bar(&frame)]].concat();
+        let parts = [self.ground(&frame)?, self.path(&frame), self.tags(&frame), vec![scale_bar(&frame)]].concat();
         Ok(page(&self.legend(), parts, [Vector::default(), frame.size() + vector(0.0, 24.0)]))
     }
 
@@ -96,9 +100,12 @@ impl DrivePicture<'_> {
         for area in areas {
             let shade = 255 - 150 * area.forbidden.len() / self.modes.len().max(1);
             let opacity = if self.map.is_some() { 0.7 } else { 1.0 };
+            let ring = |corners: &Vec<[f64; 2]>| {
+                format!("M{}z", frame.points(&Vec::from_iter(corners.iter().map(|&corner| corner.into()))))
+            };
             parts.push(format!(
-                r##"<polygon points="{}" fill="#{shade:02x}{shade:02x}{shade:02x}" fill-opacity="{opacity}"><title>{}</title></polygon>"##,
-                frame.points(&area.outline),
+                r##"<path d="{}" fill-rule="evenodd" fill="#{shade:02x}{shade:02x}{shade:02x}" fill-opacity="{opacity}"><title>{}</title></path>"##,
+                [&area.outline].into_iter().chain(&area.holes).map(ring).collect::<String>(),
                 escaped(&area.name)
             ));
         }
@@ -128,6 +135,15 @@ impl DrivePicture<'_> {
         parts
     }
 
+    fn tags(&self, frame: &Frame) -> Vec<String> {
+        let tag = |(id, at): &(String, Vector)| {
+            let square = Rectangle { centre: frame.on_page(*at), size: vector(10.0, 10.0) };
+            let square = rectangle(square, 0.0, &format!(r#"fill="{INK}" stroke="{PAPER}" stroke-width="2""#));
+            format!("<g><title>{}</title>{square}</g>", escaped(id))
+        };
+        self.tags.iter().map(tag).collect()
+    }
+
     /// A picture of nothing, with the title and the legend of this one.
     fn legend(&self) -> Picture {
         let name = |mode: &str| if mode.is_empty() { "no mode".into() } else { mode.into() };
@@ -136,7 +152,10 @@ impl DrivePicture<'_> {
             nodes: self.stretches.iter().map(|stretch| Node { modes: vec![stretch.mode], ..Node::default() }).collect(),
             edges: Vec::new(),
             modes: self.modes.iter().map(name).collect(),
-            notes: vec!["Darker ground allows fewer modes. Red edge: a mode that the place forbids. Ring: start."],
+            notes: ["Darker ground allows fewer modes. Red edge: a mode that the place forbids. Ring: start."]
+                .into_iter()
+                .chain((!self.tags.is_empty()).then_some("Black square: a tag."))
+                .collect(),
             is_plan: true,
             backdrop: None,
         }
