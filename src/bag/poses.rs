@@ -25,6 +25,8 @@ const FARTHEST: f64 = 1e9;
 pub(crate) struct Pose {
     /// Since 1970, by the clock of the recorder. It never goes back.
     pub time: Duration,
+    /// By the clock of its sender.
+    pub stamp: Option<Duration>,
     pub at: Vector,
 }
 
@@ -69,9 +71,9 @@ impl PoseReader {
 
         // Localisation takes a while, so the robot was there at the stamp.
         let stamp = self.coordinates[0].layout.stamp(message.data);
-        let stamp = stamp.filter(|&stamp| message.received.checked_sub(stamp).is_some_and(|late| late <= LATEST));
-        self.latest = self.latest.max(stamp.unwrap_or(message.received));
-        Some(Pose { time: self.latest, at })
+        let time = stamp.filter(|&stamp| message.received.checked_sub(stamp).is_some_and(|late| late <= LATEST));
+        self.latest = self.latest.max(time.unwrap_or(message.received));
+        Some(Pose { time: self.latest, stamp, at })
     }
 }
 

@@ -16,7 +16,7 @@ use super::source::Source;
 use crate::base::Limits;
 use crate::export::DrivePicture;
 use crate::import::OccupancyGrid;
-use crate::replay::{self, Outcome, ReplayError, Request};
+use crate::replay::{self, Calibration, Outcome, ReplayError, Request};
 
 #[derive(Args)]
 pub(super) struct Replay {
@@ -67,6 +67,7 @@ pub(super) fn replay(arguments: &Replay, limits: &Limits) -> Result<(), Failure>
     let outcome = run_with_progress(&request);
     let mut warnings = WARNINGS.take();
     warnings.extend(outcome.iter().flat_map(|outcome| outcome.losses.iter().chain(&outcome.warning).cloned()));
+    warnings.extend(outcome.iter().flat_map(|outcome| &outcome.calibration).flat_map(Calibration::warnings));
     warnings.iter().for_each(|warning| say(&format!("warning: {warning}")));
     let outcome = outcome.map_err(|error| arguments.failure(error, limits))?;
 
@@ -154,6 +155,7 @@ fn picture(outcome: &Outcome, map: Option<&OccupancyGrid>) -> Result<String, Fai
         title: format!("Drive: {:.1} m, {:.2} m of it in a forbidden mode", total.driven, total.forbidden),
         modes: &outcome.timeline.modes,
         areas: path.ground.areas(),
+        tags: &path.ground.tags,
         stretches: &path.stretches,
         map,
     };

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::base::names::{printable, shortened};
 use crate::base::number::counted;
-use crate::replay::{Distances, Outcome, Reception, Spell, Timeline};
+use crate::replay::{Calibration, Distances, Need, Outcome, Reception, Spell, Timeline};
 
 /// `--json` has them all.
 const MOST_SPELLS_SHOWN: usize = 20;
@@ -25,7 +25,39 @@ pub(super) fn as_text(outcome: &Outcome) -> String {
     );
     let sensors = outcome.receptions.iter().flat_map(|reception| sensor_lines(reception, timeline.start)).collect();
     let sections = [vec![heading], mode_table(outcome), spell_lines(timeline, end), sensors];
-    sections.map(|lines| lines.join("\n")).join("\n\n") + "\n"
+    let sections = sections.into_iter().chain(outcome.calibration.as_ref().map(calibration_lines));
+    sections.map(|lines| lines.join("\n")).collect::<Vec<_>>().join("\n\n") + "\n"
+}
+
+fn calibration_lines(calibration: &Calibration) -> Vec<String> {
+    let Calibration { slip, slack, range_error, .. } = calibration;
+    let line = |name: &str, need: &Need, unit: &str, remark: String| {
+        format!("{name:<12}{:>8.3}{unit:2}{:>10.3}{unit:2}  {remark}", need.needed, need.declared)
+    };
+    let mut lines = vec![format!("{:<12}{:>10}{:>12}", "", "needed", "declared")];
+    if calibration.poses_compared > 0 {
+        lines.push(line("slip", slip, "", "with the declared slack".into()));
+        lines.push(line("slack", slack, " m", "with the declared slip".into()));
+    }
+    let (usual, sightings) = (calibration.usual_range_error(), counted(calibration.sightings(), "sighting"));
+    lines.push(match calibration.sightings() {
+        0 => "range_error: no sighting of a tag of the site has a pose beside it".into(),
+        _ => line("range_error", range_error, " m", format!("{usual:.2} m for 99% of {sightings}")),
+    });
+    lines
+}
+
+fn calibration_as_json(calibration: &Calibration) -> Value {
+    let need =
+        |need: Need, samples: usize| json!({"needed": (samples > 0).then_some(need.needed), "declared": need.declared});
+    let mut range_error = need(calibration.range_error, calibration.sightings());
+    range_error["needed_by_99_percent"] = json!(calibration.usual_range_error());
+    range_error["sightings"] = json!(calibration.sightings());
+    json!({
+        "slip": need(calibration.slip, calibration.poses_compared),
+        "slack": need(calibration.slack, calibration.poses_compared),
+        "range_error": range_error,
+    })
 }
 
 fn mode_table(outcome: &Outcome) -> Vec<String> {
@@ -135,6 +167,7 @@ pub(super) fn as_json(outcome: &Outcome, warnings: &[String]) -> String {
         "modes": modes.collect::<Value>(),
         "spells": spells.collect::<Value>(),
         "sensors": outcome.receptions.iter().map(sensor_as_json).collect::<Value>(),
+        "calibration": outcome.calibration.as_ref().map(calibration_as_json),
         "warnings": warnings,
     });
     format!("{:#}\n", with_metres(report, path.map(|path| path.in_all())))

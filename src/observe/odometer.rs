@@ -135,7 +135,7 @@ impl Odometer {
         self.marks.get(later.checked_sub(1)?).copied()
     }
 
-    pub fn driven(&self) -> f64 {
-        self.total.driven
+    pub fn charged(&self) -> f64 {
+        self.total.charged
     }
 }

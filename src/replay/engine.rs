@@ -3,6 +3,7 @@
 use std::path::{Path as FilePath, PathBuf};
 use std::time::Duration;
 
+use super::calibration::Calibration;
 use super::error::{ParameterFileError, ReplayError};
 use super::ground::Ground;
 use super::launch::ParameterFile;
@@ -64,6 +65,8 @@ pub(crate) struct Outcome {
     pub timeline: Timeline,
     pub receptions: Vec<Reception>,
     pub path: Option<Path>,
+    /// With poses, for a site with landmarks.
+    pub calibration: Option<Calibration>,
     /// What is missing of the bag, in words.
     pub losses: Vec<String>,
     /// Of sensors that the description lacks.
@@ -142,6 +145,8 @@ impl Replay {
     pub fn run(self, mut progress: impl FnMut(f64)) -> Result<Outcome, ReplayError> {
         let Self { mut bag, channels, filter, topics, listeners, mut receptions, mut poses } = self;
         let ([start, end], losses) = (bag.span, std::mem::take(&mut bag.losses));
+        let world = filter.tracker().model().and_then(|model| model.world());
+        let mut calibration = world.filter(|_| poses.is_some()).and_then(Calibration::of);
         let mut nodes = Nodes::start(channels, filter, start);
 
         bag.read(&topics, |message| {
@@ -154,8 +159,18 @@ impl Replay {
             if listeners.is_clock || !listeners.sources.is_empty() {
                 hear(&message, &listeners.sources, &mut nodes, &mut receptions);
             }
-            if let Some((reader, path)) = poses.as_mut().filter(|_| listeners.is_pose) {
-                reader.read(&message).into_iter().for_each(|pose| path.add(pose, &nodes.timeline));
+            let now = nodes.ros_time(message.received);
+            if let Some(calibration) = &mut calibration {
+                listeners
+                    .sources
+                    .iter()
+                    .for_each(|source| calibration.follow(&nodes.channels[source.channel].sensor, now));
+            }
+            if let Some((reader, path)) = poses.as_mut().filter(|_| listeners.is_pose)
+                && let Some(pose) = reader.read(&message)
+            {
+                path.add(pose, &nodes.timeline);
+                calibration.iter_mut().for_each(|calibration| calibration.add_pose(pose.stamp.unwrap_or(now), pose.at));
             }
             progress((message.received - start).div_duration_f64(end - start));
             Ok::<_, ReplayError>(())
@@ -169,7 +184,7 @@ impl Replay {
             return Err(PoseError::NoPosition.into());
         }
         let warning = nodes.filter.stray_heartbeats();
-        Ok(Outcome { end, timeline: nodes.timeline, receptions, path, losses, warning })
+        Ok(Outcome { end, timeline: nodes.timeline, receptions, path, calibration, losses, warning })
     }
 }
 

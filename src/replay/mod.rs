@@ -2,6 +2,7 @@
 //!
 //! It stands in for `ros/`: it carries events and effects, and decides nothing. `engine.rs` is the place to start.
 
+mod calibration;
 mod engine;
 mod error;
 mod ground;
@@ -11,6 +12,7 @@ mod path;
 mod reception;
 mod timeline;
 
+pub(crate) use calibration::{Calibration, Need};
 pub(crate) use engine::{Outcome, Replay, Request};
 pub(crate) use error::ReplayError;
 pub(crate) use path::Distances;

@@ -59,9 +59,9 @@ impl Meter {
         }
     }
 
-    /// Metres, as the wheels say.
-    pub fn driven(&self) -> f64 {
-        self.odometer.borrow().driven()
+    /// The most metres that the robot can have gone.
+    pub fn charged(&self) -> f64 {
+        self.odometer.borrow().charged()
     }
 }
 

@@ -99,6 +99,10 @@ impl Sensor {
         Self { meter, ..self }
     }
 
+    pub fn rules(&self) -> &Rules {
+        self.detector.rules()
+    }
+
     pub fn meter(&self) -> Option<&Meter> {
         self.meter.as_ref()
     }
