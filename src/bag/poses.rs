@@ -78,7 +78,6 @@ impl PoseReader {
 }
 
 /// All the poses of `topic`, in order, and what is missing of the bag, in words. There is at least one.
-#[allow(dead_code)]
 pub(crate) fn read_poses(bag: &Path, topic: &str) -> Result<(Vec<Pose>, Vec<String>), PoseError> {
     let mut bag = Bag::open(bag)?;
     let mut reader = PoseReader::new(&bag, topic, &MessageTypes::new(&bag, &[])?)?;

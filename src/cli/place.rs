@@ -1,12 +1,14 @@
 //! `cover-filter place`: where the tags should go.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
 use super::console::{Failure, deliver, say};
 use super::flags::{Files, FlagError, positive};
 use super::site::{CountFlags, SiteFlags, parse_map};
+use crate::bag::poses::read_poses;
+use crate::base::geometry::Vector;
 use crate::base::number::{counted, finite_number};
 use crate::base::{Error, Limits};
 use crate::export::Picture;
@@ -25,6 +27,12 @@ pub(super) struct Place {
     /// Where a tag can go
     #[arg(long, value_enum, ignore_case = true, default_value = "walls")]
     on: On,
+    /// A ROS 2 bag of a typical drive [default: the likely routes through the map]
+    #[arg(long, value_name = "BAG", requires = "pose")]
+    drive: Option<PathBuf>,
+    /// Its topic with the robot's place on the map, such as /amcl_pose
+    #[arg(long, value_name = "TOPIC", requires = "drive")]
+    pose: Option<String>,
     /// Also draw a plan of the tags, as SVG
     #[arg(long, value_name = "FILE")]
     picture: Option<PathBuf>,
@@ -82,12 +90,13 @@ pub(super) fn place(arguments: &Place, limits: &Limits) -> Result<(), Failure> {
     say(&source.each_line("note", &site.notes.join("\n")));
     say(&source.each_line("warning", &site.warnings.join("\n")));
 
+    let drive = arguments.drive.as_deref().zip(arguments.pose.as_deref()).map(read_drive).transpose()?;
     let request = Request {
         count: arguments.count,
         surface: if let On::Walls = arguments.on { Surface::Walls } else { Surface::Floor },
         camera: Camera { range: arguments.range, field_of_view: arguments.field_of_view },
         allowance: site.allowance(&counting).map_err(failure)?,
-        drive: None,
+        drive: drive.as_deref(),
         id_prefix: &arguments.id_prefix,
     };
     let placement = crate::place::place(&site, &terrain, &request).map_err(|error| {
@@ -104,6 +113,12 @@ pub(super) fn place(arguments: &Place, limits: &Limits) -> Result<(), Failure> {
     let Some(path) = &arguments.picture else { return Ok(()) };
     let picture = site.with_landmarks(&tags, &counting, limits).and_then(|imported| plan(&imported, &map, limits));
     deliver(&picture.map_err(failure)?.to_svg(), Some(path))
+}
+
+fn read_drive((bag, topic): (&Path, &str)) -> Result<Vec<Vector>, Failure> {
+    let (poses, losses) = read_poses(bag, topic).map_err(Failure::wrong)?;
+    losses.iter().for_each(|loss| say(&format!("warning: {loss}")));
+    Ok(poses.into_iter().map(|pose| pose.at).collect())
 }
 
 fn table(placement: &Placement, way: &str) -> String {
