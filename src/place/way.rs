@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::PlaceError;
+use super::error::PlaceError;
 use crate::base::geometry::Vector;
 use crate::import::Terrain;
 
