@@ -4,10 +4,13 @@ mod command_line;
 mod doubts;
 mod files;
 mod images;
+mod landmarks;
 mod pictures;
+mod place;
 mod random;
 mod readings;
 mod rooms;
+mod zone_files;
 mod zones;
 
 use std::process::Command;
@@ -109,8 +112,13 @@ impl Folder {
 
     #[track_caller]
     fn run(&self, arguments: &str, status: i32) -> Finished {
+        self.command(&format!("import {arguments}"), status)
+    }
+
+    #[track_caller]
+    fn command(&self, arguments: &str, status: i32) -> Finished {
         let mut command = Command::new(PROGRAM);
-        let finished = finish(command.arg("import").args(arguments.split_whitespace()).current_dir(&self.0), "");
+        let finished = finish(command.args(arguments.split_whitespace()).current_dir(&self.0), "");
         assert_eq!(finished.status, status, "{arguments}: {}", finished.stderr);
         finished
     }
