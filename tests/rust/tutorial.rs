@@ -57,3 +57,9 @@ fn the_tutorial_prints_and_draws_what_it_shows() {
 fn the_examples_of_importing_print_what_they_show() {
     assert_eq!(follow(include_str!("../../docs/import.md")).1, 2);
 }
+
+#[test]
+fn the_example_of_placing_gives_a_plan() {
+    let (folder, _) = follow(include_str!("../../docs/place.md"));
+    assert_has(&std::fs::read_to_string(folder.path().join("plan.svg")).unwrap(), &["3 zones, 10 tags"]);
+}
