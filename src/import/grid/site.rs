@@ -12,7 +12,7 @@ use super::options::GridOptions;
 use super::painted::speeds_of_paint;
 use super::reading::{FULL_SPEED, STANDSTILL, Speed, SpeedTable};
 use super::speeds::{Paint, refusal_of_mask};
-use crate::base::geometry::Vector;
+use crate::base::geometry::{Vector, bounds_of};
 use crate::base::names::Names;
 use crate::base::number::counted;
 use crate::base::polygon::distance_to_area;
@@ -40,6 +40,8 @@ pub struct Site<'a> {
     pub(super) options: &'a GridOptions,
     pub(super) table: SpeedTable,
     pub(super) zones: Vec<Enclosed>,
+    /// The lower left and the upper right corner of each zone.
+    boxes: Vec<[Vector; 2]>,
     /// Of each zone, and then of the rest of the site.
     pub(super) names: Names,
     /// Those of the zones, fastest first.
@@ -57,6 +59,7 @@ impl<'a> Site<'a> {
             options,
             table: options.speed_table(),
             zones: Vec::new(),
+            boxes: Vec::new(),
             names: options.named_zones().iter().map(|zone| &zone.name).collect(),
             speeds: Vec::new(),
             notes: Vec::new(),
@@ -78,6 +81,7 @@ impl<'a> Site<'a> {
         }
 
         site.names.add_distinct("elsewhere");
+        site.boxes = site.zones.iter().map(|zone| bounds_of(zone.outline.iter().map(|&at| at.into()))).collect();
         site.speeds = into_set(site.zones.iter().map(|zone| zone.speed).collect()).into_iter().rev().collect();
         site.notes.push(site.summary());
         Ok(site)
@@ -86,10 +90,13 @@ impl<'a> Site<'a> {
     /// For each limit, fastest first: how far `point` is from the nearest zone that has it or a stricter one.
     pub(crate) fn distances(&self, point: Vector) -> Vec<f64> {
         let mut distances = vec![f64::INFINITY; self.speeds.len()];
-        for zone in &self.zones {
-            let metres = distance_to_area(point, &zone.outline, &zone.holes);
-            let concerned = distances.iter_mut().zip(&self.speeds).filter(|(_, speed)| zone.speed <= **speed);
-            concerned.for_each(|(nearest, _)| *nearest = nearest.min(metres));
+        for (zone, &[low, high]) in self.zones.iter().zip(&self.boxes) {
+            // A noisy mask has thousands of zones, and most are plainly farther than one that was measured.
+            let own = self.speeds.partition_point(|&speed| speed > zone.speed);
+            if (low.x - point.x).max(point.x - high.x).max(low.y - point.y).max(point.y - high.y) < distances[own] {
+                let metres = distance_to_area(point, &zone.outline, &zone.holes);
+                distances[..=own].iter_mut().for_each(|nearest| *nearest = nearest.min(metres));
+            }
         }
         distances
     }
