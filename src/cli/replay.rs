@@ -10,8 +10,8 @@ use clap::Args;
 use log::{Level, LevelFilter, Log, Metadata, Record};
 
 use super::console::{Failure, Progress, deliver, say};
-use super::import::read_grid;
 use super::replay_report::{as_csv, as_json, as_text};
+use super::site::read_grid;
 use super::source::Source;
 use crate::base::Limits;
 use crate::export::DrivePicture;

@@ -3,10 +3,10 @@
 use super::backdrop::Backdrop;
 use super::colours::fill_of;
 use super::graph::{Node, Picture};
-use super::scene::{Line, Rectangle, bounds_of};
+use super::scene::{Line, Rectangle};
 use super::svg::{INK, PAPER, page, pair, rectangle, text};
 use crate::base::Error;
-use crate::base::geometry::{Vector, vector};
+use crate::base::geometry::{Vector, bounds_of, vector};
 use crate::base::names::Names;
 use crate::export::xml::escaped;
 use crate::formats::yaml::number;
@@ -87,7 +87,7 @@ impl DrivePicture<'_> {
         let whole = Rectangle { centre: frame.size() * 0.5, size: frame.size() };
         let mut parts = vec![rectangle(whole, 0.0, &format!(r#"fill="{OUTSIDE}""#))];
         if let Some(map) = self.map {
-            let Backdrop { bounds: [low, high], data_url } = Backdrop::of(map, frame.bounds)?;
+            let Backdrop { bounds: [low, high], data_url, .. } = Backdrop::of(map, frame.bounds)?;
             let (corner, size) = (frame.on_page(vector(low.x, high.y)), (high - low) * frame.scale);
             parts.push(format!(
                 r#"<image x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}" preserveAspectRatio="none" href="{data_url}"/>"#,
