@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::odometer::OdometerRules;
-use super::sightings::SightingRules;
+use super::sightings::{Sighting, SightingRules};
 use crate::base::names::{Names, composed, listed, shortened, unknown};
 use crate::description::SensorKind;
 
@@ -21,16 +21,6 @@ pub(crate) enum Sample {
         stamp: Option<f64>,
     },
     Sightings(Vec<Sighting>),
-}
-
-/// One tag in one message of a detector.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Sighting {
-    pub id: String,
-    /// In metres.
-    pub range: Option<f64>,
-    /// In seconds.
-    pub stamp: Option<f64>,
 }
 
 impl fmt::Display for Sample {

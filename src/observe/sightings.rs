@@ -6,7 +6,6 @@ use std::time::Duration;
 use rustc_hash::FxHashMap;
 
 use super::odometer::{Mark, Odometer};
-use super::rules::Sighting;
 
 /// Seconds that a sighting with no stamp is taken to be old.
 const AGE_WITH_NO_STAMP: f64 = 1.0;
@@ -22,6 +21,16 @@ const CLOSEST_KEPT: f64 = 0.05;
 
 /// A detector that makes ids up must not fill the memory.
 const MOST_IDS: usize = 4096;
+
+/// One tag in one message of a detector.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sighting {
+    pub id: String,
+    /// In metres.
+    pub range: Option<f64>,
+    /// In seconds.
+    pub stamp: Option<f64>,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct SightingRules {

@@ -5,7 +5,8 @@ use super::layout::{Count, Item, Layout, Primitive};
 use super::path::Step;
 use super::sample::SampleError;
 use super::walk::{FieldError, follow, member_of, takes_many};
-use crate::observe::rules::{Sample, Sighting};
+use crate::observe::rules::Sample;
+use crate::observe::sightings::Sighting;
 
 /// The members through which a pose, a transform or a stamped vector leads to its point.
 const WAYS_TO_A_POINT: [&str; 6] = ["position", "translation", "pose", "transform", "point", "vector"];

@@ -11,7 +11,8 @@ use crate::node::observer::plan::Settings;
 use crate::node::observer::sensor::Effect;
 use crate::node::observer::settings::ObserverSettings;
 use crate::observe::message::layout::TypeError;
-use crate::observe::rules::{Sample, Sighting};
+use crate::observe::rules::Sample;
+use crate::observe::sightings::Sighting;
 
 /// The stamp of the moment at which the observer starts.
 const EPOCH: f64 = 1000.0;
