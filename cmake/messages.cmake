@@ -13,15 +13,17 @@ set(message_packages ${PROJECT_NAME} diagnostic_msgs geometry_msgs lifecycle_msg
 set(cargo_features ros)
 
 string(REGEX MATCHALL "[^ ,;]+" further_packages "${COVER_FILTER_MESSAGES}")
-foreach(package bond nav2_msgs)
+foreach(package bond nav2_msgs tf2_msgs)
   ament_index_has_resource(is_installed rosidl_interfaces ${package})
   if(is_installed)
     list(APPEND further_packages ${package})
     list(APPEND cargo_features ${package})
   else()
-    message(STATUS "${package} was not found: the node is built without it")
+    message(STATUS "${package} was not found: the nodes are built without it")
   endif()
 endforeach()
+# The observer reads any type, with no code for it.
+list(REMOVE_ITEM cargo_features tf2_msgs)
 
 # A message may hold those of other packages, so r2r needs these too.
 foreach(package ${further_packages})

@@ -1,0 +1,2 @@
+# The field of tf2_msgs/msg/TFMessage.
+geometry_msgs/TransformStamped[] transforms
