@@ -69,6 +69,17 @@ def test_the_schema_accepts_the_examples_and_what_is_made_of_them(example):
         SCHEMA.validate(yaml.safe_load(document))
 
 
+def test_the_schema_accepts_a_site_with_landmarks():
+    hospital = ROOT / "config/hospital"
+    site = cover_filter(
+        "import", "--zones", hospital / "zones.yaml", "--landmarks", hospital / "tags.yaml", "--start", "7,5"
+    )
+    document = yaml.safe_load(site.stdout)
+    SCHEMA.validate(document)
+    del document["sensors"]["tags"]["landmarks"][0]["at"]
+    assert not SCHEMA.is_valid(document)
+
+
 def test_the_schema_accepts_every_site():
     sites = list((ROOT / "corpus/sites").glob("*.yaml"))
     assert sites
