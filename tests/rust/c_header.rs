@@ -25,7 +25,7 @@ int main(void) {
 }
 "#;
 
-fn replay(filter: &Filter) {
+pub fn replay(filter: &Filter) {
     let (mut random, mut state) = (fastrand::Rng::with_seed(1), Filter::INITIAL);
     let (mut input, mut expected) = (String::new(), String::new());
     let count = filter.observations().len() as i32;

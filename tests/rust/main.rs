@@ -6,6 +6,7 @@ mod configuration;
 mod corpus;
 mod files;
 mod grids;
+mod landmarks;
 mod layout;
 mod light;
 mod limits;

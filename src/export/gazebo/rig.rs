@@ -14,6 +14,9 @@ pub(super) struct Rig<'a> {
 
 impl<'a> Rig<'a> {
     pub fn of(world: &'a World) -> Result<Self, Error> {
+        if world.counter().is_some() {
+            return Err(Error::invalid(None, "a site with landmarks has no rooms to build a world of"));
+        }
         let description = world.description();
         if description.sensors.len() > 2 {
             return Err(Error::invalid(None, "sensors: the simulated robot has two, a camera and a range finder"));
