@@ -1,4 +1,4 @@
-"""Draws the tutorial's clinic: run it to write map.png and speed_mask.png beside it. All lengths are in metres."""
+"""Draws a small clinic: run it to write map.png and speed_mask.png beside it. All lengths are in metres."""
 
 import struct
 import zlib

@@ -1,4 +1,4 @@
-# The tutorial's robot: a tag reader in, a speed limit out.
+# A cart in the clinic, whose reader reports the tag of each border that it crosses.
 observer:
   ros__parameters:
     sensors: [tags]

@@ -1,0 +1,9 @@
+# The robot of the tutorial: wheel odometry, and apriltag_ros on a forward camera.
+observer:
+  ros__parameters:
+    sensors: [wheels, tags]
+    wheels: {topic: odom, type: nav_msgs/msg/Odometry, field: pose.pose.position, kind: odometer}
+    tags: {topic: tf, type: tf2_msgs/msg/TFMessage, field: transforms.child_frame_id, range: transforms.transform, kind: landmark}
+cover_filter:
+  ros__parameters:
+    publish_speed_limit: true
