@@ -14,7 +14,6 @@ mod maps;
 mod pictures;
 mod promise;
 mod property;
-mod readme;
 mod release;
 mod search;
 mod sensors;

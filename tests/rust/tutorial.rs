@@ -1,4 +1,4 @@
-//! The commands of the tutorial and of the page on importing, run as they are written.
+//! The commands of the README, the tutorial and other pages, run as they are written.
 
 use std::path::Path;
 use std::process::Command;
@@ -38,24 +38,41 @@ fn follow(page: &str) -> (TempDir, usize) {
     (folder, compared)
 }
 
+/// The map under the picture is left out, since another version of the encoder may pack it differently.
+#[track_caller]
+fn assert_draws(folder: &TempDir, file: &str, shown: &str) {
+    let without_map =
+        |svg: &str| Vec::from_iter(svg.lines().filter(|line| !line.starts_with("<image")).map(String::from));
+    assert_eq!(without_map(&std::fs::read_to_string(folder.path().join(file)).unwrap()), without_map(shown));
+}
+
 #[test]
 fn the_tutorial_prints_and_draws_what_it_shows() {
     let (folder, compared) = follow(TUTORIAL);
-    assert_eq!(compared, 3);
+    assert_eq!(compared, 2);
 
-    // The map under the picture is left out, since another version of the encoder may pack it differently.
-    let without_map =
-        |svg: &str| Vec::from_iter(svg.lines().filter(|line| !line.starts_with("<image")).map(String::from));
-    let drawn = std::fs::read_to_string(folder.path().join("clinic.svg")).unwrap();
-    assert_eq!(without_map(&drawn), without_map(include_str!("../../docs/images/clinic.svg")));
+    assert_draws(&folder, "drive.svg", include_str!("../../docs/images/hospital_drive.svg"));
 
     let (_, parameters) = blocks(TUTORIAL).find(|(language, _)| *language == "yaml").unwrap();
-    assert_has(include_str!("../../config/clinic/robot.yaml"), &[parameters]);
+    assert_has(include_str!("../../config/hospital/robot.yaml"), &[parameters]);
+}
+
+#[test]
+fn the_example_of_landmarks_prints_what_it_shows() {
+    assert_eq!(follow(include_str!("../../docs/landmarks.md")).1, 1);
+}
+
+#[test]
+fn the_readme_draws_the_drive() {
+    let (first_steps, _) = include_str!("../../README.md").split_once("\n## ").unwrap();
+    assert_draws(&follow(first_steps).0, "drive.svg", include_str!("../../docs/images/hospital_drive.svg"));
 }
 
 #[test]
 fn the_examples_of_importing_print_what_they_show() {
-    assert_eq!(follow(include_str!("../../docs/import.md")).1, 2);
+    let (folder, compared) = follow(include_str!("../../docs/import.md"));
+    assert_eq!(compared, 2);
+    assert_draws(&folder, "clinic.svg", include_str!("../../docs/images/clinic.svg"));
 }
 
 #[test]
