@@ -1,7 +1,10 @@
 """Measures cover_filter_node against a stock rclpy client, beside a bare r2r echo node."""
 
 import argparse
+import itertools
+import json
 import os
+import random
 import statistics
 import sys
 import tempfile
@@ -90,6 +93,43 @@ def on_a_campus(client: Client) -> None:
     row("SIGTERM to exit, during that search", f"{1000 * (time.perf_counter() - started):.0f} ms")
 
 
+def site_with_landmarks(limits: int, tags: int) -> str:
+    """Square zones and tags at random on 100 by 100 m, with two zones for each limit."""
+    draw, modes = random.Random(1), ["100", "75", "50", "25"][: limits + 1]
+    regions: dict[str, object] = {"elsewhere": {}}
+    for zone in range(2 * limits):
+        x, y = draw.uniform(0, 95), draw.uniform(0, 95)
+        outline = [[x, y], [x + 5, y], [x + 5, y + 5], [x, y + 5]]
+        regions[f"zone{zone}"] = {"modes": modes[1 + zone % limits :], "outline": outline}
+    landmarks = [{"id": tag, "at": [draw.uniform(0, 100), draw.uniform(0, 100)]} for tag in range(tags)]
+    environment = {"modes": modes, "choose": "earliest", "regions": regions}
+    sensors = {"wheels": {"kind": "odometer"}, "tags": {"kind": "landmark", "landmarks": landmarks}}
+    return json.dumps({"environment": environment, "sensors": sensors})
+
+
+def with_landmarks(client: Client, echo: Client) -> None:
+    started = time.perf_counter()
+    client.spawn("cover_filter_node", {"description": site_with_landmarks(3, 200)}, ["--log-level", "warn"])
+    client.wait_for(lambda: client.modes and client.modes[-1].tracking)
+    row("three limits and 200 tags: launch to the first mode", f"{time.perf_counter() - started:.2f} s")
+    client.wait_for(client.sensor.get_subscription_count)
+    client.set(time_limit=10)
+
+    symbols = (f"tags:{index % 200}@2m" if index % 60 == 0 else "wheels:0.25m" for index in range(10**9))
+    times: list[list[float]] = [[], []]
+    for _ in range(30):
+        for each, taken in zip((client, echo), times, strict=True):
+            for symbol in itertools.islice(symbols, 100):
+                started = time.perf_counter()
+                # Each sensor has its own numbers, and the client has only one count.
+                each.observe(symbol, 0 if each is client else None)
+                taken.append(1000 * (time.perf_counter() - started))
+    ours, echoed = map(statistics.median, times)
+    row("there, observation to mode, median", f"{ours:.3f} ms, {ours / echoed:.2f} times the echo's")
+    status = Path(f"/proc/{client.processes[-1].pid}/status").read_text()
+    row("there, peak memory", f"{int(status.partition('VmHWM:')[2].split()[0]) / 1024:.0f} MB")
+
+
 def soak(client: Client, robot: worlds.Robot, rounds: int) -> None:
     figures = []
     for index in range(rounds):
@@ -113,7 +153,8 @@ def main() -> None:
     arguments = parser.parse_args()
     rclpy.init()
     with tempfile.TemporaryDirectory() as folder:
-        ours, echo, on_campus = clients = [Client(name, Path(folder)) for name in ("/ours", "/echo", "/campus")]
+        names = ("/ours", "/echo", "/campus", "/landmarks")
+        ours, echo, on_campus, among_tags = clients = [Client(name, Path(folder)) for name in names]
         try:
             print("| what | figure |\n| --- | --- |")
             ours.start("--log-level", "warn", description_file=HOUSE)
@@ -121,6 +162,7 @@ def main() -> None:
             echo.wait_for(lambda: echo.modes and echo.sensor.get_subscription_count())
             robot = worlds.Robot(worlds.read(HOUSE))
             beside_the_echo(ours, echo, robot)
+            with_landmarks(among_tags, echo)
             on_a_campus(on_campus)
             soak(ours, robot, arguments.rounds)
         finally:
