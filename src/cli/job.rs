@@ -57,11 +57,14 @@ pub(super) struct Job<'a> {
 impl Job<'_> {
     /// Searches until the search ends, time is up, or `is_enough` of the best so far.
     pub fn run(self, is_enough: impl Fn(&Minimized) -> bool) -> Result<(Arc<Loaded>, Minimized), Failure> {
-        self.attempt(is_enough).map_err(|unfinished| unfinished.failure)
+        self.attempt(|_, best| is_enough(best)).map_err(|unfinished| unfinished.failure)
     }
 
     /// As [`Self::run`], for a command that may do without a filter.
-    pub fn attempt(self, is_enough: impl Fn(&Minimized) -> bool) -> Result<(Arc<Loaded>, Minimized), Unfinished> {
+    pub fn attempt(
+        self,
+        is_enough: impl Fn(&Input, &Minimized) -> bool,
+    ) -> Result<(Arc<Loaded>, Minimized), Unfinished> {
         let interrupted = Arc::new(AtomicBool::new(false));
         let deadline = self.options.time_limit.and_then(|limit| self.started.checked_add(limit));
         let (sender, events) = channel();
@@ -101,7 +104,13 @@ impl Job<'_> {
                     interrupted.store(true, Ordering::Relaxed);
                     return Err(Unfinished { failure, too_large: input });
                 }
-                Some(best) if is_late(LAST_CALL) || is_enough(best) || interrupted.load(Ordering::Relaxed) => break,
+                Some(best)
+                    if is_late(LAST_CALL)
+                        || input.as_ref().is_some_and(|input| is_enough(input, best))
+                        || interrupted.load(Ordering::Relaxed) =>
+                {
+                    break;
+                }
                 Some(best) if self.started.elapsed() > 5 * TICK => status_line.show(&format!(
                     "{:.1} s: {} states, at least {} needed (Ctrl-C settles for this)",
                     self.started.elapsed().as_secs_f64(),

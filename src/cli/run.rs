@@ -12,7 +12,7 @@ use super::source::Source;
 use crate::base::Limits;
 use crate::base::names::{listed, printable, quoted, unknown};
 use crate::description::counter::Meaning;
-use crate::minimize::Minimized;
+use crate::description::{Choose, World};
 use crate::tracking::{self, Model, Stage};
 
 const LONGEST_LINE: u64 = 1 << 20;
@@ -31,7 +31,10 @@ pub(super) struct Run {
 pub(super) fn run(arguments: &Run, limits: &Limits, started: Instant) -> Result<(), Failure> {
     let source = if arguments.file == Source::Stdin { &Source::StdinDocument } else { &arguments.file };
     let job = Job { source, limits, options: arguments.search.options(), started };
-    match job.attempt(Minimized::is_optimal) {
+    // With landmarks, a table of several limits is slow to minimise, and under `earliest` that changes no mode.
+    let needs_no_search =
+        |world: &World| world.counter().is_some() && world.description().environment.choose == Choose::Earliest;
+    match job.attempt(|input, best| best.is_optimal() || input.world().is_some_and(needs_no_search)) {
         Ok((loaded, best)) => {
             summarise(&loaded, &best, started);
             let model = match loaded.input.world().zip(loaded.beliefs.as_ref()) {
