@@ -58,7 +58,13 @@ fn region(message: msg::Region) -> Result<Region, String> {
         ));
     };
     let modes = Some(message.modes).filter(|modes| !modes.is_empty());
-    Ok(Region { name: message.name, modes, position: position.first().copied(), outline: outline.to_vec() })
+    Ok(Region {
+        name: message.name,
+        modes,
+        position: position.first().copied(),
+        outline: outline.to_vec(),
+        holes: Vec::new(),
+    })
 }
 
 pub(super) fn sensor_model(message: msg::SensorModel) -> Result<SensorModel, String> {
@@ -73,6 +79,7 @@ pub(super) fn sensor_model(message: msg::SensorModel) -> Result<SensorModel, Str
         readings: message.readings.into_iter().map(|reading| Reading::new(reading.region, reading.values)).collect(),
         crossings: message.crossings.into_iter().map(crossing).collect(),
         silent: message.silent,
+        ..SensorModel::default()
     })
 }
 
