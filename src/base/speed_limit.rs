@@ -1,6 +1,5 @@
 //! A mode that is its own speed limit: `25`, in per cent, or `0.5m/s`.
 
-/// Never 0, which Nav2 takes for no limit.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum SpeedLimit {
     Percent(f64),
@@ -11,10 +10,10 @@ impl SpeedLimit {
     pub const NONE: Self = Self::Percent(100.0);
 
     pub fn of_mode(mode: &str) -> Option<Self> {
-        let positive = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0);
+        let amount = |text: &str| text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number >= 0.0);
         match mode.trim().strip_suffix("m/s") {
-            Some(speed) => positive(speed).map(Self::MetresPerSecond),
-            None => positive(mode).filter(|percent| *percent <= 100.0).map(Self::Percent),
+            Some(speed) => amount(speed).map(Self::MetresPerSecond),
+            None => amount(mode).filter(|percent| *percent <= 100.0).map(Self::Percent),
         }
     }
 

@@ -6,6 +6,9 @@ mod configuration;
 pub(crate) mod filter;
 #[cfg(any(test, feature = "cli", feature = "ros"))]
 pub(crate) mod finding;
+#[cfg(any(test, feature = "ros"))]
+#[cfg_attr(not(feature = "ros"), allow(dead_code))]
+pub(crate) mod gate;
 mod halves;
 #[cfg(any(test, feature = "cli", feature = "ros"))]
 pub(crate) mod launch_values;

@@ -11,12 +11,13 @@ use crate::base::parameter::{Constraints, Listed, Parameter, ParameterError, Ran
 use crate::minimize::{Method, Options};
 
 const REGION_MODES: &str = "region_modes.";
-const SPEED_LIMITS: &str = "speed_limits.";
+pub(super) const SPEED_LIMITS: &str = "speed_limits.";
 const RELIABILITIES: [&str; 2] = ["reliable", "best_effort"];
 
 /// In seconds. Below this range the node would do nothing else, and above it nothing would be watched.
 const SHORTEST_PERIOD: f64 = 0.001;
 const LONGEST_PERIOD: f64 = 86_400.0;
+pub(super) const PERIODS: Range = Range::Real(SHORTEST_PERIOD, LONGEST_PERIOD);
 
 /// With a wrong value for one of these, the default serves and no mode can be wrong for it.
 const HARMLESS: [&str; 11] = [
@@ -106,7 +107,7 @@ impl Settings {
         field!("max_depth", limits.max_depth, count, Value::from_count, "How deeply YAML may nest"),
         field!("max_alias_nodes", limits.max_alias_nodes, count, Value::from_count, "How many values YAML aliases may stand for"),
         field!("max_memory", search.max_memory, count, Value::from_count, "The memory that the search may take, in MB"),
-        field!("heartbeat_period", heartbeat_period, period, Value::from_time, "Seconds between two messages on current_mode").within(Range::Real(SHORTEST_PERIOD, LONGEST_PERIOD)),
+        field!("heartbeat_period", heartbeat_period, period, Value::from_time, "Seconds between two messages on current_mode").within(PERIODS),
         field!("sensor_timeout", sensor_timeout, period_or_none, Value::from_time, "Seconds without a sensor's heartbeat before the node is lost; 0 turns watching off").within(Range::Real(0.0, LONGEST_PERIOD)),
         field!("require_heartbeat", require_heartbeat, flag, Value::Bool, "Do not track before each sensor's first healthy heartbeat"),
         field!("assume_start", assume_start, flag, Value::Bool, "With no state file, the robot is at the description's start"),
@@ -222,7 +223,7 @@ fn set_entry<T>(
 /// The kinds of value that only the filter node has.
 impl Value {
     /// No time is 0.
-    fn from_time(time: impl Into<Option<Duration>>) -> Self {
+    pub(super) fn from_time(time: impl Into<Option<Duration>>) -> Self {
         Self::Double(time.into().unwrap_or_default().as_secs_f64())
     }
 
@@ -242,7 +243,7 @@ impl Value {
         self.amount().map(time_limit)
     }
 
-    fn period(&self) -> Result<Duration, ValueError> {
+    pub(super) fn period(&self) -> Result<Duration, ValueError> {
         match self.amount()? {
             seconds @ SHORTEST_PERIOD..=LONGEST_PERIOD => Ok(Duration::from_secs_f64(seconds)),
             _ => self.expected("from 0.001 to 86400 seconds"),

@@ -8,7 +8,11 @@ use crate::tracking::Model;
 const CRAWL: SpeedLimit = SpeedLimit::Percent(1.0);
 
 fn own_limit(mode: &str, settings: &Settings) -> Option<SpeedLimit> {
-    settings.speed_limits.get(mode).copied().map(SpeedLimit::Percent).or_else(|| SpeedLimit::of_mode(mode))
+    settings.speed_limits.get(mode).copied().map(SpeedLimit::Percent).or_else(|| {
+        // Nav2 takes 0 for no limit.
+        SpeedLimit::of_mode(mode)
+            .filter(|limit| !matches!(limit, SpeedLimit::Percent(0.0) | SpeedLimit::MetresPerSecond(0.0)))
+    })
 }
 
 /// A mode with no limit of its own, such as the empty one, gets the lowest.

@@ -1,0 +1,9 @@
+//! All that `speed_gate` decides: what limit holds, and what becomes of each command.
+
+mod limiter;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use limiter::{Gate, Velocity};
+pub(crate) use settings::GateSettings;
