@@ -15,7 +15,7 @@ cargo_executables(
   INTERFACES ${interfaces}
   MESSAGE_PACKAGES ${message_packages}
   FEATURES ${cargo_features}
-  EXECUTABLES cover-filter cover_filter_node light_observer observer)
+  EXECUTABLES cover-filter cover_filter_node light_observer observer speed_gate)
 
 install(DIRECTORY config launch schema sim DESTINATION share/${PROJECT_NAME}
   USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE PATTERN cover_filter_launch EXCLUDE)

@@ -7,3 +7,6 @@ observer:
 cover_filter:
   ros__parameters:
     publish_speed_limit: true
+speed_gate:
+  ros__parameters:
+    max_speed: 1.0

@@ -12,7 +12,7 @@ from launch_ros.actions import Node
 from launch import Action, LaunchContext, LaunchDescription
 
 from .environment import deep_queues
-from .parameters import Overrides, with_overrides
+from .parameters import Overrides, overrides_of, with_overrides
 
 #: Each launch argument's default (None if it is required) and help, by name.
 Arguments = Mapping[str, tuple[str | Path | None, str]]
@@ -37,7 +37,13 @@ def describe(arguments: Arguments, start: Callable[[dict[str, str]], list[Action
     return LaunchDescription([*declared, OpaqueFunction(function=start_with_values)])
 
 
-def our_node(executable: str, params_file: Path | None, overrides: Overrides, namespace: str = "") -> Node:
+def our_node(
+    executable: str,
+    params_file: Path | None,
+    overrides: Overrides,
+    namespace: str = "",
+    remappings: Mapping[str, str] | None = None,
+) -> Node:
     """The parameters that the node gets are kept beside the launch's log."""
     parameters = with_overrides(params_file, overrides)
     with tempfile.NamedTemporaryFile(
@@ -49,6 +55,17 @@ def our_node(executable: str, params_file: Path | None, overrides: Overrides, na
         executable=executable,
         namespace=namespace,
         parameters=[file.name],
+        remappings=list((remappings or {}).items()),
         additional_env=deep_queues(),
         output="screen",
     )
+
+
+def observer_and_filter(given: dict[str, str]) -> list[Action]:
+    params_file, namespace = Path(given["params_file"]), given["namespace"]
+    for_observer = overrides_of(use_sim_time=given["use_sim_time"])
+    for_filter = {**overrides_of(given["description_file"], given["use_sim_time"]), "require_heartbeat": True}
+    return [
+        our_node("observer", params_file, for_observer, namespace),
+        our_node("cover_filter_node", params_file, for_filter, namespace),
+    ]

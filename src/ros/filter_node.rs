@@ -17,7 +17,7 @@ use super::messages;
 use super::nav2::Nav2;
 use super::outputs::Outputs;
 use super::parameters::{ParameterServices, SetRequest};
-use super::process::Failure;
+use super::process::{Failure, LAST_WORD};
 use super::search::Search;
 use super::state_keeper::{self, StateKeeper};
 use super::topics::{Inbox, follow_sim_time, serve, subscribe};
@@ -27,9 +27,6 @@ use crate::formats::read_file;
 use crate::node::filter::{Effect, FilterNode};
 use crate::node::launch_values::LaunchValues;
 use crate::node::{Change, Configuration};
-
-/// r2r cannot wait for acknowledgements, so the last word gets this long to be taken before its publishers go.
-const LAST_WORD: Duration = Duration::from_millis(250);
 
 /// Deep, so that an unhealthy heartbeat is not pushed out by later ones while the node is busy.
 const HEARTBEAT_DEPTH: usize = 1000;

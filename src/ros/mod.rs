@@ -4,6 +4,7 @@
 mod calls;
 mod diagnostics;
 mod filter_node;
+mod gate_node;
 mod inputs;
 mod launch;
 mod lifecycle;
@@ -39,4 +40,9 @@ pub fn light_observer_main() -> ExitCode {
 /// Runs `observer` until a signal ends it.
 pub fn observer_main() -> ExitCode {
     process::run("observer", observer_node::spin::<ObserverSettings>)
+}
+
+/// Runs `speed_gate` until a signal ends it.
+pub fn speed_gate_main() -> ExitCode {
+    process::run("speed_gate", gate_node::spin)
 }

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use tokio::signal::unix::{SignalKind, signal};
 
@@ -12,6 +13,9 @@ use crate::base::Cancel;
 use crate::base::names::listed;
 use crate::node::launch_values::LaunchValues;
 use crate::node::ros_arguments::RosArguments;
+
+/// r2r cannot wait for acknowledgements, so a last message gets this long to be taken before its publisher goes.
+pub(super) const LAST_WORD: Duration = Duration::from_millis(250);
 
 pub(super) type Failure = Box<dyn std::error::Error + Send + Sync>;
 
