@@ -15,6 +15,7 @@ import rclpy
 import worlds
 from client import Client, latched
 from cover_filter.msg import Environment, SensorModel
+from geometry_msgs.msg import Twist, Vector3
 
 HOUSE = Path(__file__).resolve().parent.parent / "config/drone_house.yaml"
 
@@ -130,6 +131,43 @@ def with_landmarks(client: Client, echo: Client) -> None:
     row("there, peak memory", f"{int(status.partition('VmHWM:')[2].split()[0]) / 1024:.0f} MB")
 
 
+class Commands:
+    """Times commands through a gate, or through the echo."""
+
+    def __init__(self, client: Client) -> None:
+        self.client, self.heard = client, client.listen(Twist, "cmd_vel_out", 10)
+        self.publisher = client.node.create_publisher(Twist, "cmd_vel_in", 10)
+        while not self.heard:
+            self.publisher.publish(Twist())
+            client.spin_for(0.2)
+
+    def round_trip(self) -> float:
+        self.heard.clear()
+        started = time.perf_counter()
+        self.publisher.publish(Twist(linear=Vector3(x=2.0)))
+        self.client.wait_for(lambda: self.heard)
+        return 1000 * (time.perf_counter() - started)
+
+
+def through_the_gate(gated: Client, echo: Client, echo_node: str) -> None:
+    gated.spawn("speed_gate", {"max_speed": 1.0, "command_timeout": 600, "speed_limits": {"drive": 25, "fly": 100}})
+    echo.spawn(echo_node, {}, ["-p", "commands:=true"])
+    both = [Commands(gated), Commands(echo)]
+    for what, description in [("", HOUSE.read_text()), (", during a search", json.dumps(worlds.campus(1000)))]:
+        node = gated.start("--log-level", "warn", description=description, time_limit=0)
+        gated.wait_for(lambda: gated.modes)
+        times: list[list[float]] = [[], []]
+        for _ in range(30):
+            for commands, taken in zip(both, times, strict=True):
+                taken += [commands.round_trip() for _ in range(100)]
+        if bool(what) != gated.statuses[-1].searching:
+            raise SystemExit("the search did not run as long as planned")
+        ours, echoed = map(statistics.median, times)
+        row(f"a command through the gate{what}, median", f"{ours:.3f} ms, {ours / echoed:.2f} times the echo's")
+        node.terminate()
+        node.wait()
+
+
 def soak(client: Client, robot: worlds.Robot, rounds: int) -> None:
     figures = []
     for index in range(rounds):
@@ -153,8 +191,8 @@ def main() -> None:
     arguments = parser.parse_args()
     rclpy.init()
     with tempfile.TemporaryDirectory() as folder:
-        names = ("/ours", "/echo", "/campus", "/landmarks")
-        ours, echo, on_campus, among_tags = clients = [Client(name, Path(folder)) for name in names]
+        names = ("/ours", "/echo", "/campus", "/landmarks", "/gated")
+        ours, echo, on_campus, among_tags, gated = clients = [Client(name, Path(folder)) for name in names]
         try:
             print("| what | figure |\n| --- | --- |")
             ours.start("--log-level", "warn", description_file=HOUSE)
@@ -163,6 +201,7 @@ def main() -> None:
             robot = worlds.Robot(worlds.read(HOUSE))
             beside_the_echo(ours, echo, robot)
             with_landmarks(among_tags, echo)
+            through_the_gate(gated, echo, arguments.echo_node)
             on_a_campus(on_campus)
             soak(ours, robot, arguments.rounds)
         finally:
