@@ -110,7 +110,7 @@ proptest! {
     #[test]
     fn any_command_comes_out_within_the_limit_and_in_its_own_shape(
         parts in prop::array::uniform2(prop::array::uniform3(prop_oneof![6 => -1.0..1.0, 1 => prop::num::f64::ANY])),
-        percent in 1..=100,
+        percent in 1..=100_u32,
     ) {
         let mut gate = gate("max_turn: 3");
         gate.hear_mode(&percent.to_string(), at(0), at(0));
