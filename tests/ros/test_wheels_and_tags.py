@@ -142,8 +142,10 @@ def test_a_node_that_was_killed_does_not_go_on_with_a_count_that_was_spent_meanw
     robot.drive(14)
     started = time.time_ns()
     robot.start_node()
+    # It either fetches the steps that it has missed, or is lost.
+    robot.client.status(lambda status: status.tracking or "missed" in status.reason)
     robot.drive(0.5)
-    robot.is_lost("missed")
+    robot.client.wait_for(lambda: sent_since(robot.current, started))
     assert {each.mode for each in sent_since(robot.current, started)} <= {"", "25"}
     robot.earn_speed()
 
