@@ -49,14 +49,16 @@ fn a_tag_goes_on_a_real_wall_and_faces_the_floor() {
 
 #[test]
 fn walls_hide_tags() {
-    // A tag in the shut room would be farther from the zone than any other, and within range of the corridor.
-    let map = corridor().paint([0.0, 0.0, 12.0, 6.0], WALL).paint([9.0, 0.2, 11.9, 2.2], FREE);
-    let folder = folder_with(&map.paint([12.0, 2.3, 20.0, 3.5], FREE));
-    for surface in ["floor", "walls"] {
-        for tag in place(&folder, &format!("--count 3 --on {surface}")).0 {
-            assert!(tag.at[0] > 12.0 && tag.at[1] < 2.2 && tag.facing.is_some() == (surface == "walls"), "{tag:?}");
-        }
-    }
+    // Two aisles that meet in the zone. A keepout line divides them as a wall does, but hides nothing.
+    let divider = [0.0, 1.1, 21.0, 1.3];
+    let flags = "--count 1 --on floor --robot-radius 0";
+    let behind_a_wall = place(&folder_with(&corridor().paint(divider, WALL)), flags).1[0];
+
+    let folder = folder_with(&corridor());
+    folder.map("keepout", &Canvas::new([24.0, 6.0], 0.1, FREE).paint(divider, WALL));
+    let (tags, in_the_open) = place(&folder, &format!("{flags} --keepout keepout.yaml"));
+    assert!(behind_a_wall + 15 < in_the_open[0], "{behind_a_wall}% and {in_the_open:?}");
+    assert_eq!(tags[0].facing, None);
 }
 
 #[test]
