@@ -1,4 +1,4 @@
-//! Decodes CDR, the form in which ROS 2 sends messages. Arrays of numbers are not copied.
+//! Decodes CDR, the form in which ROS 2 sends messages. A message is checked whole, and only what is asked for is read.
 
 use super::layout::{Count, Item, Layout, Member, Primitive};
 
@@ -20,7 +20,8 @@ pub(super) enum Data<'a> {
     Text(&'a [u8]),
     Primitives(Primitives<'a>),
     List(Vec<Data<'a>>),
-    Message(&'a Layout, Vec<Data<'a>>),
+    /// With where its members start.
+    Message(&'a Layout, Reader<'a>),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +35,9 @@ impl<'a> Data<'a> {
     pub fn decode(layout: &'a Layout, message: &'a [u8]) -> Result<Self, CdrError> {
         match message {
             [0, order @ (0 | 1), _, _, body @ ..] => {
-                Reader { body, position: 0, is_big_endian: *order == 0 }.message(layout)
+                let start = Reader { body, position: 0, is_big_endian: *order == 0 };
+                start.clone().skip_message(layout).ok_or(CdrError::Short)?;
+                Ok(Self::Message(layout, start))
             }
             // Its numbers are aligned in another way, so reading on would give wrong ones.
             [0, 6..=11, ..] => Err(CdrError::Xcdr2),
@@ -42,9 +45,13 @@ impl<'a> Data<'a> {
         }
     }
 
-    pub fn member(&self, name: &str) -> Option<&Self> {
-        let Self::Message(layout, values) = self else { return None };
-        values.get(layout.members.iter().position(|member| member.name == name)?)
+    pub fn member(&self, name: &str) -> Option<Self> {
+        let Self::Message(layout, start) = self else { return None };
+        let place = layout.members.iter().position(|member| member.name == name)?;
+
+        let mut reader = start.clone();
+        reader.skip_members(&layout.members[..place])?;
+        reader.member(&layout.members[place])
     }
 
     /// How many items an array has.
@@ -82,7 +89,8 @@ impl<'a> Data<'a> {
 
 impl<'a> Primitives<'a> {
     fn get(&self, index: usize) -> Option<Data<'a>> {
-        let bytes = self.bytes.chunks_exact(self.primitive.bytes()).nth(index)?;
+        let size = self.primitive.bytes();
+        let bytes = self.bytes.get(index.checked_mul(size)?..)?.get(..size)?;
         let bits = bits_of(bytes, self.is_big_endian);
         Some(match self.primitive {
             Primitive::Flag => Data::Flag(bits != 0),
@@ -103,59 +111,82 @@ fn bits_of(bytes: &[u8], is_big_endian: bool) -> u64 {
     if is_big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) }
 }
 
-struct Reader<'a> {
+/// A place in a message. Each method gives `None` if the message ends too soon.
+#[derive(Clone, Debug)]
+pub(super) struct Reader<'a> {
     body: &'a [u8],
     position: usize,
     is_big_endian: bool,
 }
 
 impl<'a> Reader<'a> {
-    fn message(&mut self, layout: &'a Layout) -> Result<Data<'a>, CdrError> {
+    fn skip_message(&mut self, layout: &Layout) -> Option<()> {
         if layout.members.is_empty() {
             // ROS gives a message without members one byte.
             self.take(1, 1)?;
         }
-        let values = layout.members.iter().map(|member| self.member(member)).collect::<Result<_, _>>()?;
-        Ok(Data::Message(layout, values))
+        self.skip_members(&layout.members)
     }
 
-    fn member(&mut self, member: &'a Member) -> Result<Data<'a>, CdrError> {
-        let count = match member.count {
-            Count::One => return self.item(&member.item),
-            Count::Fixed(count) => count,
-            Count::Any => self.length()?,
-        };
-        match member.item {
-            Item::Primitive(primitive) => self.primitives(primitive, count).map(Data::Primitives),
-            _ => (0..count).map(|_| self.item(&member.item)).collect::<Result<_, _>>().map(Data::List),
+    fn skip_members(&mut self, members: &[Member]) -> Option<()> {
+        for member in members {
+            let count = self.count(member)?;
+            match &member.item {
+                Item::Primitive(primitive) => self.take(primitive.bytes(), count).map(drop)?,
+                Item::Text => (0..count).try_for_each(|_| self.text().map(drop))?,
+                Item::Message(layout) => (0..count).try_for_each(|_| self.skip_message(layout))?,
+            }
         }
+        Some(())
     }
 
-    fn item(&mut self, item: &'a Item) -> Result<Data<'a>, CdrError> {
-        match item {
-            Item::Primitive(primitive) => self.primitives(*primitive, 1)?.get(0).ok_or(CdrError::Short),
-            Item::Message(layout) => self.message(layout),
-            Item::Text => {
-                let length = self.length()?;
-                let bytes = self.take(1, length)?;
-                Ok(Data::Text(bytes.strip_suffix(&[0]).unwrap_or(bytes)))
+    fn member(mut self, member: &'a Member) -> Option<Data<'a>> {
+        let count = self.count(member)?;
+        match (&member.item, member.count) {
+            (Item::Primitive(primitive), Count::One) => self.primitives(*primitive, 1)?.get(0),
+            (Item::Primitive(primitive), _) => self.primitives(*primitive, count).map(Data::Primitives),
+            (Item::Text, Count::One) => self.text().map(Data::Text),
+            (Item::Text, _) => (0..count).map(|_| self.text().map(Data::Text)).collect::<Option<_>>().map(Data::List),
+            (Item::Message(layout), Count::One) => Some(Data::Message(layout, self)),
+            (Item::Message(layout), _) => {
+                (0..count).map(|_| self.message(layout)).collect::<Option<_>>().map(Data::List)
             }
         }
     }
 
-    fn primitives(&mut self, primitive: Primitive, count: usize) -> Result<Primitives<'a>, CdrError> {
+    fn message(&mut self, layout: &'a Layout) -> Option<Data<'a>> {
+        let start = self.clone();
+        self.skip_message(layout).map(|()| Data::Message(layout, start))
+    }
+
+    fn text(&mut self) -> Option<&'a [u8]> {
+        let length = self.length()?;
+        let bytes = self.take(1, length)?;
+        Some(bytes.strip_suffix(&[0]).unwrap_or(bytes))
+    }
+
+    fn primitives(&mut self, primitive: Primitive, count: usize) -> Option<Primitives<'a>> {
         let bytes = self.take(primitive.bytes(), count)?;
-        Ok(Primitives { primitive, is_big_endian: self.is_big_endian, bytes })
+        Some(Primitives { primitive, is_big_endian: self.is_big_endian, bytes })
     }
 
-    fn length(&mut self) -> Result<usize, CdrError> {
-        Ok(bits_of(self.take(4, 1)?, self.is_big_endian) as usize)
+    fn count(&mut self, member: &Member) -> Option<usize> {
+        match member.count {
+            Count::One => Some(1),
+            Count::Fixed(count) => Some(count),
+            Count::Any => self.length(),
+        }
     }
 
-    /// Values start at a multiple of their size. An empty array has no padding.
-    fn take(&mut self, size: usize, count: usize) -> Result<&'a [u8], CdrError> {
-        let start = if count == 0 { self.position } else { self.position.next_multiple_of(size) };
-        self.position = start.saturating_add(size.saturating_mul(count));
-        self.body.get(start..self.position).ok_or(CdrError::Short)
+    fn length(&mut self) -> Option<usize> {
+        Some(bits_of(self.take(4, 1)?, self.is_big_endian) as usize)
+    }
+
+    /// Values start at a multiple of their size, which is a power of two. An empty array has no padding.
+    fn take(&mut self, size: usize, count: usize) -> Option<&'a [u8]> {
+        let start = if count == 0 { self.position } else { (self.position + size - 1) & !(size - 1) };
+        let bytes = self.body.get(start..)?.get(..size.checked_mul(count)?)?;
+        self.position = start + bytes.len();
+        Some(bytes)
     }
 }

@@ -95,9 +95,9 @@ fn is_a_length(item: &Item) -> bool {
 /// A number is a point on a line.
 fn point_of(value: &Data) -> Option<[f64; 3]> {
     if let Some(inner) = WAYS_TO_A_POINT.into_iter().find_map(|name| value.member(name)) {
-        return point_of(inner);
+        return point_of(&inner);
     }
-    let coordinate = |name| value.member(name).and_then(Data::number);
+    let coordinate = |name| value.member(name)?.number();
     match value.number() {
         Some(number) => Some([number, 0.0, 0.0]),
         None => Some([coordinate("x")?, coordinate("y")?, coordinate("z").unwrap_or(0.0)]),
@@ -119,7 +119,7 @@ fn id_of(value: &Data) -> Option<String> {
 
 /// In seconds. `None` if it is missing or zero.
 fn stamp_of(message: &Data) -> Option<f64> {
-    let stamp = message.member("header").unwrap_or(message).member("stamp")?;
+    let stamp = message.member("header").as_ref().unwrap_or(message).member("stamp")?;
     let seconds = stamp.member("sec")?.number()? + stamp.member("nanosec")?.number()? / 1e9;
     (seconds != 0.0).then_some(seconds)
 }
@@ -142,9 +142,5 @@ fn collect<'a>(
         found.push((value.clone(), stamp));
         return Ok(());
     };
-    match value.member(&step.name) {
-        // Most steps are to a single message, which need not be copied.
-        Some(inner @ Data::Message(..)) => collect(inner, rest, stamp, found),
-        _ => follow(value, step)?.try_for_each(|(_, inner)| collect(&inner, rest, stamp, found)),
-    }
+    follow(value, step)?.try_for_each(|(_, inner)| collect(&inner, rest, stamp, found))
 }

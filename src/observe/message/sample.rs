@@ -29,7 +29,7 @@ pub(crate) enum SampleError {
 
 /// The layout has been checked, so the member is there.
 fn number(message: &Data, name: &str) -> f64 {
-    message.member(name).and_then(Data::number).unwrap_or(f64::NAN)
+    message.member(name).and_then(|value| value.number()).unwrap_or(f64::NAN)
 }
 
 /// Whether `member` of the message type `parent` holds distances. `parent` is itself the member `within` of another.
@@ -80,7 +80,7 @@ pub(super) fn sector_test(scan: &Data, [from, to]: [f64; 2]) -> impl Fn(usize) -
 
 pub(super) fn brightness(image: &Data) -> Result<f64, SampleError> {
     let bytes = |name| match image.member(name) {
-        Some(Data::Text(bytes)) => *bytes,
+        Some(Data::Text(bytes)) => bytes,
         Some(Data::Primitives(array)) => array.bytes,
         _ => &[],
     };
