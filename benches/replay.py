@@ -32,22 +32,13 @@ BAGS = [
 
 
 def site() -> tuple[dict[str, Any], dict[str, Any]]:
-    """A corridor with a tag in each room, and the observer's sensors. Nothing else here knows their kinds."""
-    names = [f"room{number}" for number in range(ROOMS)]
-    environment = {
-        "modes": ["fast", "slow"],
-        "choose": "earliest",
-        "start": names[0],
-        "regions": {name: {"modes": "slow"} if number % 4 == 3 else {} for number, name in enumerate(names)},
-        "connections": [names[number : number + 2] for number in range(ROOMS - 1)],
-    }
-    models = {
-        "wheels": {"kind": "level", "readings": {name: name for name in names}},
-        "tags": {"kind": "sampled", "readings": {name: str(number) for number, name in enumerate(names)}},
-    }
-    bands = {"thresholds": [ROOM * number for number in range(1, ROOMS)], "levels": names, "hysteresis": 0.0}
-    wheels = {"field": "pose.pose.position.x", "kind": "level", "smoothing": 1, "debounce": 1, **bands}
-    tags = {"field": "seen[0].id", "kind": "sampled"}
+    """A corridor with a tag in each room and a ward at its end, and the observer's sensors."""
+    ward = {"modes": "slow", "outline": [[0, -2], [ROOM, -2], [ROOM, 2], [0, 2]]}
+    environment = {"modes": ["fast", "slow"], "choose": "earliest", "regions": {"ward": ward, "elsewhere": {}}}
+    landmarks = [{"id": room, "at": [ROOM * (room + 0.5), 1]} for room in range(ROOMS)]
+    models = {"wheels": {"kind": "odometer"}, "tags": {"kind": "landmark", "landmarks": landmarks}}
+    wheels = {"field": "pose.pose.position", "kind": "odometer"}
+    tags = {"field": "seen.id", "range": "seen.range", "kind": "landmark"}
     return {"environment": environment, "sensors": models}, {"wheels": wheels, "tags": tags}
 
 
