@@ -26,10 +26,8 @@ pub(crate) struct OdometerRules {
     pub top_speed: f64,
 }
 
-impl Default for OdometerRules {
-    fn default() -> Self {
-        Self { step: 0.25, slip: 0.05, top_speed: 2.0 }
-    }
+impl OdometerRules {
+    pub const DEFAULT: Self = Self { step: 0.25, slip: 0.05, top_speed: 2.0 };
 }
 
 /// How far the robot had gone at some time, in metres since the observer started.

@@ -124,8 +124,8 @@ impl Default for Rules {
             debounce: 1,
             // Longer than the pauses of a reader that repeats once a second.
             repeat_after: 1.5,
-            odometer: OdometerRules::default(),
-            sighting: SightingRules::default(),
+            odometer: OdometerRules::DEFAULT,
+            sighting: SightingRules::DEFAULT,
         }
     }
 }

@@ -42,10 +42,8 @@ pub(crate) struct SightingRules {
     pub confirm: f64,
 }
 
-impl Default for SightingRules {
-    fn default() -> Self {
-        Self { range_error: 0.5, within: 5.0, confirm: 0.5 }
-    }
+impl SightingRules {
+    pub const DEFAULT: Self = Self { range_error: 0.5, within: 5.0, confirm: 0.5 };
 }
 
 /// Why a sighting cannot be placed on the robot's way.

@@ -10,11 +10,13 @@ use super::spots::Spot;
 use super::way::{STRIDE, Way};
 use crate::description::counter::{Allowance, RANGE_UNIT};
 use crate::import::{Site, Terrain};
+use crate::observe::odometer::OdometerRules;
+use crate::observe::sightings::SightingRules;
 
 /// The observer's defaults.
-const SLIP: f64 = 0.05;
-const RANGE_ERROR: f64 = 0.5;
-const CONFIRM: f64 = 0.5;
+const SLIP: f64 = OdometerRules::DEFAULT.slip;
+const RANGE_ERROR: f64 = SightingRules::DEFAULT.range_error;
+const CONFIRM: f64 = SightingRules::DEFAULT.confirm;
 
 /// The chance that a tag in view is seen while the robot goes from one sample to the next.
 const CHANCE: f64 = 0.5;
