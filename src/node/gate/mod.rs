@@ -3,7 +3,7 @@
 mod limiter;
 mod settings;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 pub(crate) use limiter::{Gate, Velocity};
 pub(crate) use settings::GateSettings;

@@ -37,7 +37,7 @@ pub(crate) struct GateSettings {
 impl GateSettings {
     #[rustfmt::skip]
     const PARAMETERS: &[Parameter<Self>] = &[
-        field!("max_speed", max_speed, amount, Value::Double, "Metres a second at 100%"),
+        field!("max_speed", max_speed, amount, Value::Double, "Metres a second at 100%").within(Range::Real(f64::MIN_POSITIVE, f64::MAX)),
         field!("max_turn", max_turn, amount, Value::Double, "Radians a second at 100%; 0 leaves turning on the spot unlimited"),
         field!("fallback_speed", fallback_speed, amount, Value::Double, "Metres a second while there is no mode, or it has no limit"),
         field!("mode_timeout", mode_timeout, period, Value::from_time, "Seconds after which a mode is no mode").within(PERIODS),

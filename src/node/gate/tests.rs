@@ -8,7 +8,7 @@ use super::{Gate, GateSettings, Velocity};
 use crate::node::launch_values::LaunchValues;
 use crate::node::observer::tests::{seeded, value};
 
-fn settings(yaml: &str) -> Result<GateSettings, String> {
+pub(crate) fn settings(yaml: &str) -> Result<GateSettings, String> {
     let keys: serde_yaml::Mapping = serde_yaml::from_str(&format!("{{{yaml}}}")).unwrap();
     let values = keys.iter().map(|(key, item)| (key.as_str().unwrap().into(), value(item))).collect();
     GateSettings::at_launch(LaunchValues { values, ..LaunchValues::default() }).map_err(|error| error.to_string())

@@ -1,4 +1,4 @@
-//! What the descriptors of all three nodes say is what their parameters take.
+//! What the descriptors of all the nodes say is what their parameters take.
 
 use super::settings;
 use crate::base::parameter::{Listed, Range, Value};
@@ -32,7 +32,11 @@ fn each_number_has_the_range_that_it_takes() {
     assert_true_ranges(filter.listing(), |name, value| filter.clone().set(name, &value).is_ok());
 
     let observer = settings("hysteresis: 1, debounce: 1, quiet_after: 1").unwrap();
-    assert_true_ranges(observer.listing(), |name, value| observer.changed(&[(name.into(), value)]).is_ok());
+    let changeable = observer.listing().into_iter().filter(|listed| !listed.constraints.is_read_only).collect();
+    assert_true_ranges(changeable, |name, value| observer.changed(&[(name.into(), value)]).is_ok());
+
+    let gate = crate::node::gate::tests::settings("max_speed: 1, speed_limits.slow: 5").unwrap();
+    assert_true_ranges(gate.listing(), |name, value| gate.changed(&[(name.into(), value)]).is_ok());
 
     let light = LightSettings::default().with(&[("thresholds".into(), Value::Integer(9))]).unwrap();
     assert_true_ranges(light.listing(), |name, value| light.changed(&[(name.into(), value)]).is_ok());
@@ -42,5 +46,8 @@ fn each_number_has_the_range_that_it_takes() {
 fn what_is_fixed_at_launch_is_read_only() {
     let fixed = settings("").unwrap().listing().into_iter().filter(|listed| listed.constraints.is_read_only);
     let names: Vec<_> = fixed.map(|listed| listed.name).collect();
-    assert_eq!(names, ["sensors", "prefix", "s.topic", "s.type", "s.field", "s.kind", "s.prefix", "s.degrees"]);
+    assert_eq!(
+        names,
+        ["sensors", "prefix", "s.topic", "s.type", "s.field", "s.kind", "s.prefix", "s.degrees", "s.step", "s.range"]
+    );
 }
