@@ -210,7 +210,12 @@ impl Sensor {
 
         match self.count.next {
             Next::Any => {
-                self.count = Count::default();
+                // This heartbeat may be older than an observation that was taken, so only a saved count is given up.
+                if self.count.has_taken_none() {
+                    self.count = Count::default();
+                } else {
+                    self.count.next = Next::Following;
+                }
                 self.count.pass_over(heartbeat.sequence);
             }
             _ if !is_new_run => {}

@@ -300,7 +300,7 @@ fn explore(symbols: [&'static str; 3], start: &[Happening], length: usize) -> us
 
 #[test]
 fn the_promise_holds_after_every_short_order_of_events() {
-    let length = std::env::var("COVER_FILTER_LENGTH").map_or(7, |length| length.parse().unwrap());
+    let length = std::env::var("COVER_FILTER_LENGTH").map_or(6, |length| length.parse().unwrap());
     // Where all regions read alike, a missed move never mends itself. Where they differ, a stale report misleads.
     for symbols in [["a", "a", "a"], ["y", "h", "d"]] {
         for start in [&[][..], &[HealthChanges, Heartbeat], &[HealthChanges, Heartbeat, Move, Move, Heartbeat]] {

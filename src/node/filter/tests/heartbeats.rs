@@ -254,3 +254,14 @@ fn heartbeats_of_a_sensor_that_the_description_lacks_are_named_and_ignored() {
     assert_eq!(rig.shown(), ("fast", true));
     assert!(rig.node.stray_heartbeats().unwrap().contains("`roof`"));
 }
+
+#[test]
+fn a_first_heartbeat_that_trails_a_reset_does_not_make_a_copy_look_new() {
+    let mut rig = Rig::in_ward(&[], None);
+    rig.observe("h", 1);
+    assert!(rig.reset("ward"));
+    rig.beat(7, 0, true);
+    rig.beat(7, 1, true);
+    rig.observe("h", 1);
+    assert_eq!(rig.shown(), ("slow", true));
+}
