@@ -106,7 +106,7 @@ impl Nodes {
             }
             Effect::Heartbeat { sequence, healthy } => {
                 let sensor = self.channels[channel].sensor.prefix().into();
-                self.filter.hear(Heartbeat { sensor, run: 1, sequence, healthy }, self.filter_time);
+                self.filter.hear(Heartbeat { sensor, run: 1, sequence, healthy, stamp: 0 }, self.filter_time);
             }
         }
         self.follow_filter();

@@ -10,13 +10,16 @@ use crate::node::filter::Status;
 use crate::tracking::Heartbeat;
 use crate::tracking::Observation;
 
-pub(super) fn observation(message: msg::Observation) -> Observation {
-    let stamp = i64::from(message.header.stamp.sec) * 1_000_000_000 + i64::from(message.header.stamp.nanosec);
-    Observation { symbol: message.symbol, sequence: message.sequence, stamp }
+fn nanoseconds(header: &r2r::std_msgs::msg::Header) -> i64 {
+    i64::from(header.stamp.sec) * 1_000_000_000 + i64::from(header.stamp.nanosec)
 }
 
-pub(super) fn heartbeat(message: msg::Heartbeat) -> Heartbeat {
-    Heartbeat { sensor: message.sensor, run: message.run, sequence: message.sequence, healthy: message.healthy }
+pub(super) fn observation(msg::Observation { header, symbol, sequence }: msg::Observation) -> Observation {
+    Observation { symbol, sequence, stamp: nanoseconds(&header) }
+}
+
+pub(super) fn heartbeat(msg::Heartbeat { header, sensor, run, sequence, healthy }: msg::Heartbeat) -> Heartbeat {
+    Heartbeat { sensor, run, sequence, healthy, stamp: nanoseconds(&header) }
 }
 
 pub(super) fn status(status: Status) -> msg::Status {

@@ -16,6 +16,8 @@ pub(crate) struct Heartbeat {
     pub run: u64,
     pub sequence: u64,
     pub healthy: bool,
+    /// In the unit of [`Observation::stamp`]. 0: none.
+    pub stamp: i64,
 }
 
 #[derive(Clone, Copy)]
@@ -103,8 +105,8 @@ pub(super) struct Sensor {
     announced: Option<Dated>,
     /// What either the heartbeats or the observations have reached, and the other not yet.
     disputed: Option<Dated>,
-    /// When the run changed, for as long as an observation of the old run could be in the count.
-    restarted_at: Option<Duration>,
+    /// When the run changed, and the stamp of that heartbeat, for as long as an observation of the old run could be in the count.
+    restarted: Option<(Duration, i64)>,
 }
 
 impl Sensor {
@@ -132,7 +134,7 @@ impl Sensor {
             Health::Unwatched if !self.is_expected => None,
             Health::Unwatched | Health::Starting => Some(SavedHealth::Starting),
             Health::Down(_) => Some(SavedHealth::Down),
-            _ if self.restarted_at.is_some() => Some(SavedHealth::Down),
+            _ if self.restarted.is_some() => Some(SavedHealth::Down),
             Health::Up if self.disputed.is_none() => Some(SavedHealth::Up),
             Health::Up | Health::CatchingUp => Some(SavedHealth::Behind),
         };
@@ -165,6 +167,10 @@ impl Sensor {
     fn take(&mut self, observation: &Observation) -> Verdict {
         if self.count.is_stale(observation) {
             return Verdict::Stale;
+        }
+        // An observation does not name its run, but one from before the new run's first heartbeat is not of that.
+        if self.restarted.is_some_and(|(_, stamp)| (1..stamp).contains(&observation.stamp)) {
+            return Verdict::Missed(Lost::SensorRestarted(self.name.clone()));
         }
         if self.announced.is_none() && self.count.next != Next::Following {
             // The count starts anew here, perhaps with a run that we have not heard yet.
@@ -222,7 +228,7 @@ impl Sensor {
             Next::FollowingOrRestart => self.count = Count::default(),
             Next::Following => {
                 (self.count, self.disputed) = (Count::at(0, Next::Following), None);
-                self.restarted_at = Some(clock.now);
+                self.restarted = Some((clock.now, heartbeat.stamp));
                 return self.go_down(Outage::Restarted);
             }
         }
@@ -256,13 +262,13 @@ impl Sensor {
         };
         let last = self.count.last();
         // Heartbeats that trail are harmless, unless the count may be that of another run.
-        let is_count_ours = self.health == Health::Up && self.restarted_at.is_none();
+        let is_count_ours = self.health == Health::Up && self.restarted.is_none();
         let announced = if is_count_ours { announced.number.max(last) } else { announced.number };
 
         self.disputed.take_if(|disputed| disputed.number <= announced.min(last) || announced == last);
         if announced == last {
             self.health = Health::Up;
-            self.restarted_at.take_if(|since| clock.has_run_out(*since));
+            self.restarted.take_if(|(since, _)| clock.has_run_out(*since));
             return Verdict::Fine;
         }
         let disputed = self.disputed.get_or_insert(Dated { number: announced.max(last), at: clock.now });

@@ -8,6 +8,7 @@
 //! - A sender that was unhealthy skips a number.
 //! - `assume_stationary` is not claimed for a file that is a move behind, unknown to the tracker.
 //! - What an old run sent arrives before its successor reports a move, and within one timeout, or never.
+//! - Heartbeats have stamps; or else, no observation is dropped within a timeout of a late one of an old run.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;
@@ -59,13 +60,16 @@ struct Truth {
     /// What the sender would say now.
     sender: Heartbeat,
     has_been_healthy: bool,
-    moves: i64,
+    /// Stamps an observation. The heartbeats until the next have one more.
+    clock: i64,
     late_observation: Option<Sent>,
     late_heartbeat: Option<Heartbeat>,
     last_observation: Option<Sent>,
     last_heartbeat: Heartbeat,
     /// Something was dropped, late or unseen, and no timeout has passed since.
     has_excuse: bool,
+    /// An observation of an old run has come, and no timeout has passed since.
+    has_stray: bool,
     now: Duration,
 }
 
@@ -81,6 +85,7 @@ struct Sent {
 struct Trial {
     model: Arc<Model>,
     symbols: [&'static str; 3],
+    has_stamps: bool,
     tracker: Tracker,
     truth: Truth,
     history: Vec<Happening>,
@@ -88,7 +93,7 @@ struct Trial {
 
 impl Trial {
     /// The robot goes round a ring, and `symbols` are what its regions read.
-    fn new(symbols: [&'static str; 3]) -> Self {
+    fn new(symbols: [&'static str; 3], has_stamps: bool) -> Self {
         let [yard, hall, den] = symbols;
         let text = format!(
             "environment: {{modes: [fly, drive], fallback: stop, start: yard, one_way: [[yard, hall], [hall, den], [den, yard]],
@@ -97,7 +102,8 @@ impl Trial {
         );
         let model = Model::new(Input::parse(&text).unwrap(), &Limits::default(), &Cancel::default()).unwrap();
         let truth = Truth { must_stand_still: true, ..Truth::default() };
-        let mut trial = Self { model: model.into(), symbols, tracker: Tracker::default(), truth, history: Vec::new() };
+        let mut trial =
+            Self { model: model.into(), symbols, has_stamps, tracker: Tracker::default(), truth, history: Vec::new() };
         trial.launch(Tracker::default());
         trial
     }
@@ -122,10 +128,11 @@ impl Trial {
         let is_announced = |sent: Sent| sent.run == last_heartbeat.run && sent.sequence <= last_heartbeat.sequence;
         let is_old_run_gone = late_observation.is_none_or(|sent| sent.run == sender.run);
         let may_move = !self.truth.must_stand_still && is_old_run_gone;
+        let may_miss = sender.healthy && (self.has_stamps || !self.truth.has_stray);
         match happening {
             Move => may_move,
-            MoveWithGap => may_move && sender.healthy,
-            MoveReportedLate => may_move && sender.healthy && late_observation.is_none(),
+            MoveWithGap => may_move && may_miss,
+            MoveReportedLate => may_move && may_miss && late_observation.is_none(),
             LateObservationArrives => late_observation.is_some(),
             Copy => self.truth.last_observation.is_some_and(|sent| sent.run == sender.run),
             HeartbeatSentLate => late_heartbeat.is_none(),
@@ -153,7 +160,7 @@ impl Trial {
             LateObservationArrives => self.deliver_late_observation(),
             Copy => self.deliver(self.truth.last_observation.unwrap()),
             Heartbeat => self.beat(),
-            HeartbeatSentLate => self.truth.late_heartbeat = Some(self.truth.sender.clone()),
+            HeartbeatSentLate => self.send_heartbeat(),
             LateHeartbeatArrives => self.deliver_late_heartbeat(),
             HealthChanges => {
                 let Truth { sender, has_been_healthy, .. } = &mut self.truth;
@@ -176,7 +183,7 @@ impl Trial {
                     self.pass(TIMEOUT / 2);
                     self.beat();
                 }
-                self.truth.has_excuse = false;
+                (self.truth.has_excuse, self.truth.has_stray) = (false, false);
             }
             Reset => {
                 self.tracker.reset(&[REGIONS[self.truth.region].into()]).unwrap();
@@ -206,9 +213,9 @@ impl Trial {
         }
 
         truth.sender.sequence += 1;
-        truth.moves += 1;
+        truth.clock += 2;
         let sent =
-            Sent { region: truth.region, run: truth.sender.run, sequence: truth.sender.sequence, stamp: truth.moves };
+            Sent { region: truth.region, run: truth.sender.run, sequence: truth.sender.sequence, stamp: truth.clock };
         if happening == Move {
             self.deliver_late_observation();
             self.deliver(sent);
@@ -219,6 +226,7 @@ impl Trial {
 
     fn deliver(&mut self, sent: Sent) {
         let symbol = self.symbols[sent.region].into();
+        self.truth.has_stray |= sent.run != self.truth.sender.run;
         self.tracker.observe(Observation { symbol, sequence: sent.sequence, stamp: sent.stamp });
         self.truth.last_observation = Some(sent);
     }
@@ -227,17 +235,22 @@ impl Trial {
         self.truth.late_observation.take().into_iter().for_each(|sent| self.deliver(sent));
     }
 
+    fn send_heartbeat(&mut self) {
+        let stamp = if self.has_stamps { self.truth.clock + 1 } else { 0 };
+        self.truth.late_heartbeat = Some(Heartbeat { stamp, ..self.truth.sender.clone() });
+    }
+
     fn deliver_late_heartbeat(&mut self) {
         if let Some(heartbeat) = self.truth.late_heartbeat.take() {
             self.tracker.hear(&heartbeat);
-            self.truth.last_heartbeat = heartbeat;
+            self.truth.last_heartbeat = Heartbeat { stamp: 0, ..heartbeat };
         }
     }
 
     /// Each topic keeps its own order.
     fn beat(&mut self) {
         self.deliver_late_heartbeat();
-        self.truth.late_heartbeat = Some(self.truth.sender.clone());
+        self.send_heartbeat();
         self.deliver_late_heartbeat();
     }
 
@@ -278,9 +291,9 @@ impl Trial {
 }
 
 /// Tries every order of up to `length` happenings after `start`, and returns how many states that reached.
-fn explore(symbols: [&'static str; 3], start: &[Happening], length: usize) -> usize {
+fn explore(launched: &Trial, start: &[Happening], length: usize) -> usize {
     let mut seen = FxHashSet::default();
-    let mut trials = vec![start.iter().fold(Trial::new(symbols), |trial, &next| trial.then(next))];
+    let mut trials = vec![start.iter().fold(launched.clone(), |trial, &next| trial.then(next))];
     for step in 1..=length {
         let mut reached = Vec::new();
         for trial in &trials {
@@ -302,9 +315,11 @@ fn explore(symbols: [&'static str; 3], start: &[Happening], length: usize) -> us
 fn the_promise_holds_after_every_short_order_of_events() {
     let length = std::env::var("COVER_FILTER_LENGTH").map_or(6, |length| length.parse().unwrap());
     // Where all regions read alike, a missed move never mends itself. Where they differ, a stale report misleads.
-    for symbols in [["a", "a", "a"], ["y", "h", "d"]] {
+    for (symbols, has_stamps) in
+        [["a", "a", "a"], ["y", "h", "d"]].into_iter().flat_map(|all| [(all, true), (all, false)])
+    {
         for start in [&[][..], &[HealthChanges, Heartbeat], &[HealthChanges, Heartbeat, Move, Move, Heartbeat]] {
-            let states = explore(symbols, start, length);
+            let states = explore(&Trial::new(symbols, has_stamps), start, length);
             println!("{symbols:?} after {start:?}: {states} states");
             assert!(states > 100 * length);
         }

@@ -146,7 +146,7 @@ impl Drive {
                     self.rig.node.observe(Observation::numbered(symbol, sequence), self.rig.now);
                 }
                 Effect::Heartbeat { sequence, healthy } => {
-                    self.rig.node.hear(Heartbeat { sensor, run: 1, sequence, healthy }, self.rig.now);
+                    self.rig.node.hear(Heartbeat { sensor, run: 1, sequence, healthy, stamp: 0 }, self.rig.now);
                 }
             }
         }

@@ -242,7 +242,7 @@ impl Simulation {
                     node.into_iter().for_each(|node| node.observations.extend(observer.sent.last().cloned()));
                 }
                 Effect::Heartbeat { sequence, healthy } => {
-                    let heartbeat = Heartbeat { sensor, run: observer.run, sequence, healthy };
+                    let heartbeat = Heartbeat { sensor, run: observer.run, sequence, healthy, stamp: self.step.into() };
                     node.into_iter().for_each(|node| node.heartbeats.push_back(heartbeat.clone()));
                 }
             }

@@ -127,7 +127,7 @@ impl Rig {
     }
 
     pub fn beat_of(&mut self, sensor: &str, run: u64, sequence: u64, healthy: bool) {
-        self.node.hear(Heartbeat { sensor: sensor.into(), run, sequence, healthy }, self.now);
+        self.node.hear(Heartbeat { sensor: sensor.into(), run, sequence, healthy, stamp: 0 }, self.now);
         self.settle();
     }
 
