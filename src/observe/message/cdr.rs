@@ -33,16 +33,9 @@ pub(super) struct Primitives<'a> {
 
 impl<'a> Data<'a> {
     pub fn decode(layout: &'a Layout, message: &'a [u8]) -> Result<Self, CdrError> {
-        match message {
-            [0, order @ (0 | 1), _, _, body @ ..] => {
-                let start = Reader { body, position: 0, is_big_endian: *order == 0 };
-                start.clone().skip_message(layout).ok_or(CdrError::Short)?;
-                Ok(Self::Message(layout, start))
-            }
-            // Its numbers are aligned in another way, so reading on would give wrong ones.
-            [0, 6..=11, ..] => Err(CdrError::Xcdr2),
-            _ => Err(CdrError::Encoding),
-        }
+        let start = Reader::of(message)?;
+        start.clone().skip_message(layout).ok_or(CdrError::Short)?;
+        Ok(Self::Message(layout, start))
     }
 
     pub fn member(&self, name: &str) -> Option<Self> {
@@ -111,6 +104,50 @@ fn bits_of(bytes: &[u8], is_big_endian: bool) -> u64 {
     if is_big_endian { bytes.iter().fold(0, append) } else { bytes.iter().rev().fold(0, append) }
 }
 
+/// Reads `N` single numbers of a message in one pass, with no look-up by name. Odometry comes too often for those.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Numbers<const N: usize> {
+    /// All members, with those of single messages in their place, and which of the numbers each is.
+    members: Vec<(Member, Option<usize>)>,
+}
+
+impl<const N: usize> Numbers<N> {
+    /// `paths` are such as `header.stamp.sec`. One that the type lacks reads as 0.
+    pub fn new(layout: &Layout, paths: &[String; N]) -> Self {
+        let mut numbers = Self { members: Vec::new() };
+        numbers.add(layout, "", paths);
+        numbers
+    }
+
+    fn add(&mut self, layout: &Layout, prefix: &str, paths: &[String]) {
+        for member in &layout.members {
+            let path = format!("{prefix}{}", member.name);
+            match &member.item {
+                Item::Message(inner) if member.count == Count::One && !inner.members.is_empty() => {
+                    self.add(inner, &(path + "."), paths);
+                }
+                _ => self.members.push((member.clone(), paths.iter().position(|wanted| *wanted == path))),
+            }
+        }
+    }
+
+    pub fn read(&self, message: &[u8]) -> Result<[f64; N], CdrError> {
+        let (mut reader, mut numbers) = (Reader::of(message)?, [0.0; N]);
+        for (member, wanted) in &self.members {
+            let read = match (&member.item, member.count, wanted) {
+                (Item::Primitive(primitive), Count::One, Some(index)) => {
+                    let number = reader.primitives(*primitive, 1).and_then(|one| one.get(0)?.number());
+                    number.map(|number| numbers[*index] = number)
+                }
+                (Item::Primitive(primitive), Count::One, None) => reader.take(primitive.bytes(), 1).map(drop),
+                _ => reader.skip_members(std::slice::from_ref(member)),
+            };
+            read.ok_or(CdrError::Short)?;
+        }
+        Ok(numbers)
+    }
+}
+
 /// A place in a message. Each method gives `None` if the message ends too soon.
 #[derive(Clone, Debug)]
 pub(super) struct Reader<'a> {
@@ -120,6 +157,15 @@ pub(super) struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
+    fn of(message: &'a [u8]) -> Result<Self, CdrError> {
+        match message {
+            [0, order @ (0 | 1), _, _, body @ ..] => Ok(Self { body, position: 0, is_big_endian: *order == 0 }),
+            // Its numbers are aligned in another way, so reading on would give wrong ones.
+            [0, 6..=11, ..] => Err(CdrError::Xcdr2),
+            _ => Err(CdrError::Encoding),
+        }
+    }
+
     fn skip_message(&mut self, layout: &Layout) -> Option<()> {
         if layout.members.is_empty() {
             // ROS gives a message without members one byte.

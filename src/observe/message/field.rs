@@ -99,10 +99,9 @@ impl Field {
     }
 
     pub fn read(&self, message: &[u8]) -> Result<Sample, SampleError> {
-        let whole = Data::decode(&self.layout, message)?;
         match &self.content {
-            Content::Level(field) => field.read(whole),
-            Content::Motion(motion) => motion.read(&whole),
+            Content::Level(field) => field.read(Data::decode(&self.layout, message)?),
+            Content::Motion(motion) => motion.read(&self.layout, message),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Reads what an odometer and a detector of tags send: places, ids and ranges, each with its stamp.
 
-use super::cdr::Data;
+use super::cdr::{Data, Numbers};
 use super::layout::{Count, Item, Layout, Primitive};
 use super::path::Step;
 use super::sample::SampleError;
@@ -13,14 +13,29 @@ const WAYS_TO_A_POINT: [&str; 6] = ["position", "translation", "pose", "transfor
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Motion {
-    Place(Vec<Step>),
-    Sightings { ids: Vec<Step>, ranges: Option<Vec<Step>> },
+    /// The three coordinates, and the seconds and nanoseconds of the stamp.
+    Place(Numbers<5>),
+    /// The same, where the way to it leads through an item of an array.
+    PlaceInArray(Vec<Step>),
+    Sightings {
+        ids: Vec<Step>,
+        ranges: Option<Vec<Step>>,
+    },
 }
 
 impl Motion {
     pub fn place(layout: &Layout, path: Vec<Step>) -> Result<Self, FieldError> {
         match end_of(layout, &path)? {
-            (item, false) if is_a_length(item) => Ok(Self::Place(path)),
+            (item, false) if is_a_length(item) && path.iter().any(|step| step.items.is_some()) => {
+                Ok(Self::PlaceInArray(path))
+            }
+            (item, false) => {
+                let way = path.iter().map(|step| step.name.as_str()).collect::<Vec<_>>().join(".");
+                let [x, y, z] = coordinates(item, way).ok_or(FieldError::NoPlace)?;
+                let stamp =
+                    if layout.members.iter().any(|member| member.name == "header") { "header.stamp" } else { "stamp" };
+                Ok(Self::Place(Numbers::new(layout, &[x, y, z, format!("{stamp}.sec"), format!("{stamp}.nanosec")])))
+            }
             _ => Err(FieldError::NoPlace),
         }
     }
@@ -38,17 +53,23 @@ impl Motion {
         Ok(Self::Sightings { ids, ranges })
     }
 
-    pub fn read(&self, message: &Data) -> Result<Sample, SampleError> {
+    pub fn read(&self, layout: &Layout, message: &[u8]) -> Result<Sample, SampleError> {
+        let place = |at: [f64; 3], stamp| match at.into_iter().find(|metres| !metres.is_finite()) {
+            Some(wrong) => Err(SampleError::Invalid(wrong)),
+            None => Ok(Sample::Place { at, stamp }),
+        };
         match self {
-            Self::Place(path) => {
-                let (value, stamp) = values(message, path)?.pop().ok_or(SampleError::NoneValid(0))?;
-                let at = point_of(&value).ok_or(SampleError::NoneValid(1))?;
-                match at.into_iter().find(|metres| !metres.is_finite()) {
-                    Some(wrong) => Err(SampleError::Invalid(wrong)),
-                    None => Ok(Sample::Place { at, stamp }),
-                }
+            Self::Place(numbers) => {
+                let [x, y, z, seconds, nanoseconds] = numbers.read(message)?;
+                place([x, y, z], stamp(seconds, nanoseconds))
+            }
+            Self::PlaceInArray(path) => {
+                let (value, stamp) =
+                    values(&Data::decode(layout, message)?, path)?.pop().ok_or(SampleError::NoneValid(0))?;
+                place(point_of(&value).ok_or(SampleError::NoneValid(1))?, stamp)
             }
             Self::Sightings { ids, ranges } => {
+                let message = &Data::decode(layout, message)?;
                 let ids = values(message, ids)?;
                 let ranges = ranges.as_ref().map(|ranges| values(message, ranges)).transpose()?;
                 if let Some(ranges) = ranges.as_ref().filter(|ranges| ranges.len() != ids.len()) {
@@ -81,15 +102,23 @@ fn end_of<'a>(layout: &'a Layout, path: &[Step]) -> Result<(&'a Item, bool), Fie
 
 /// Whether [`point_of`] can read it.
 fn is_a_length(item: &Item) -> bool {
+    coordinates(item, String::new()).is_some()
+}
+
+/// The paths of the x, y and z of the point that `item` is or holds. `way` leads to `item`.
+fn coordinates(item: &Item, way: String) -> Option<[String; 3]> {
     let Item::Message(layout) = item else {
-        return matches!(item, Item::Primitive(Primitive::Float { .. } | Primitive::Whole { .. }));
+        let is_a_number = matches!(item, Item::Primitive(Primitive::Float { .. } | Primitive::Whole { .. }));
+        return is_a_number.then(|| [way, String::new(), String::new()]);
     };
     let member = |name: &str| layout.members.iter().find(|member| member.name == name && member.count == Count::One);
-    match WAYS_TO_A_POINT.into_iter().find_map(member) {
-        Some(inner) => is_a_length(&inner.item),
-        // Part of an orientation has an x and a y too.
-        None => ["x", "y"].into_iter().all(|name| member(name).is_some()) && member("w").is_none(),
+    if let Some(inner) = WAYS_TO_A_POINT.into_iter().find_map(member) {
+        return coordinates(&inner.item, format!("{way}.{}", inner.name));
     }
+    // An orientation has an x and a y too.
+    let is_a_number = |name| member(name).is_some_and(|member| matches!(member.item, Item::Primitive(_)));
+    (is_a_number("x") && is_a_number("y") && member("w").is_none())
+        .then(|| ["x", "y", "z"].map(|axis| format!("{way}.{axis}")))
 }
 
 /// A number is a point on a line.
@@ -119,9 +148,12 @@ fn id_of(value: &Data) -> Option<String> {
 
 /// In seconds. `None` if it is missing or zero.
 fn stamp_of(message: &Data) -> Option<f64> {
-    let stamp = message.member("header").as_ref().unwrap_or(message).member("stamp")?;
-    let seconds = stamp.member("sec")?.number()? + stamp.member("nanosec")?.number()? / 1e9;
-    (seconds != 0.0).then_some(seconds)
+    let time = message.member("header").as_ref().unwrap_or(message).member("stamp")?;
+    stamp(time.member("sec")?.number()?, time.member("nanosec")?.number()?)
+}
+
+fn stamp(seconds: f64, nanoseconds: f64) -> Option<f64> {
+    Some(seconds + nanoseconds / 1e9).filter(|seconds| *seconds != 0.0)
 }
 
 /// The values at the end of `path`, each with the last stamp on the way to it.

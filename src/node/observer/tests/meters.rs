@@ -234,6 +234,21 @@ fn ids_pair_with_ranges_of_each_shape_and_take_the_nearest_stamp() {
 }
 
 #[test]
+fn a_place_is_a_point_a_pose_or_a_number() {
+    let wheels = message(&[-1000.0, -500_000_000.0, 1.0, 2.0, 3.0, -1.0, 4.0, 5.0, 6.0, 7.0]);
+    for (field, at) in
+        [("pose", [1.0, 2.0, 3.0]), ("pose.position.y", [2.0, 0.0, 0.0]), ("'turns[0].z'", [6.0, 0.0, 0.0])]
+    {
+        let meters = meters(&format!("wheels.field: {field}"));
+        let field = &meters.channels[0].sources[0].field;
+        assert_eq!(field.read(&wheels), Ok(Sample::Place { at, stamp: Some(1000.5) }));
+        assert!(field.read(&wheels[..wheels.len() - 1]).is_err());
+    }
+    let broken = message(&[-1000.0, -0.0, 1.0, f32::NAN, 3.0, -0.0]);
+    assert!(meters("").channels[0].sources[0].field.read(&broken).is_err());
+}
+
+#[test]
 fn an_empty_array_is_healthy_and_a_reader_with_no_range_needs_no_second_sighting() {
     let mut meters = meters("tags.range: '', tags.within: 0.3");
     meters.drive(0.0, 0.5);
