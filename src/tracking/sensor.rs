@@ -235,6 +235,12 @@ impl Sensor {
         Verdict::Fine
     }
 
+    /// Whether [`Event::Time`] is sure to change nothing, which is nearly always so.
+    pub fn is_calm(&self, clock: Clock) -> bool {
+        let is_settled = self.health == Health::Up && self.disputed.is_none() && self.restarted.is_none();
+        is_settled && self.next_missing().is_none() && !self.has_gone_silent(clock)
+    }
+
     fn has_gone_silent(&self, clock: Clock) -> bool {
         let was_heard_last = self.announced.filter(|_| self.health != Health::Starting);
         self.health != Health::Down(Outage::Silent) && was_heard_last.is_some_and(|last| clock.has_run_out(last.at))

@@ -108,6 +108,10 @@ impl Sensors {
             && self.awaited().all(|awaited| matches!(awaited, Awaited::CatchingUp(_)))
     }
 
+    pub(super) fn are_calm(&self) -> bool {
+        self.by_name.iter().all(|(name, sensor)| sensor.is_calm(self.clock) || !self.wanted.contains(name))
+    }
+
     pub(super) fn has_missed_unwanted(&self) -> bool {
         !self.missed_unwanted.is_empty()
     }

@@ -144,7 +144,8 @@ impl Tracker {
     }
 
     fn tell_all(&mut self, event: Event) {
-        if let Some(model) = self.model().cloned() {
+        let is_needless = matches!(event, Event::Time) && self.sensors.are_calm();
+        if let Some(model) = self.model().filter(|_| !is_needless).cloned() {
             model.sensors().for_each(|sensor| drop(self.tell(sensor, event)));
         }
     }
