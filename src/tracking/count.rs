@@ -11,6 +11,9 @@ use super::lost::Lost;
 /// How many past observations are remembered, to recognise a late copy of one.
 const REMEMBERED: usize = 1024;
 
+/// How many are remembered when the count starts over. Only those that overtook a heartbeat matter then.
+const REMEMBERED_STAMPED: usize = 16;
+
 /// One report from the sensor.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -56,11 +59,18 @@ pub(super) struct Count {
     /// The numbers of this sender's observations and the hashes of their symbols, the newest first.
     recent: VecDeque<(u64, u64)>,
     is_unnumbered: bool,
+    /// The hashes of the latest stamped observations, of whatever run.
+    stamped: VecDeque<u64>,
 }
 
 impl Count {
     pub fn at(last: u64, next: Next) -> Self {
         Self { last, next, ..Self::default() }
+    }
+
+    /// Goes on with another sender's count. What was taken may have been of that sender, so a copy of it still is one.
+    pub fn start_over(&mut self, last: u64, next: Next) {
+        *self = Self { stamped: std::mem::take(&mut self.stamped), ..Self::at(last, next) };
     }
 
     pub fn last(&self) -> u64 {
@@ -89,7 +99,8 @@ impl Count {
     pub fn is_stale(&self, observation: &Observation) -> bool {
         let number = observation.sequence;
         let was_passed_over = self.passed_over_from.is_some_and(|first| (first..=self.last).contains(&number));
-        number > 0 && (was_passed_over || self.is_copy(observation))
+        let is_the_very_same = stamped_identity(observation).is_some_and(|hash| self.stamped.contains(&hash));
+        number > 0 && (was_passed_over || is_the_very_same || self.is_copy(observation))
     }
 
     /// Counts an observation that is not stale. An error says why others before it may have been missed.
@@ -111,6 +122,10 @@ impl Count {
 
         self.recent.truncate(if number <= last { 0 } else { REMEMBERED - 1 });
         self.recent.push_front(identity(observation));
+        self.stamped.extend(stamped_identity(observation));
+        if self.stamped.len() > REMEMBERED_STAMPED {
+            self.stamped.pop_front();
+        }
         (self.last, self.last_stamp) = (number, observation.stamp);
         (self.next, self.passed_over_from) = (Next::Following, None);
         order
@@ -136,4 +151,8 @@ impl Count {
 
 fn identity(observation: &Observation) -> (u64, u64) {
     (observation.sequence, FxBuildHasher.hash_one(&observation.symbol))
+}
+
+fn stamped_identity(observation: &Observation) -> Option<u64> {
+    (observation.stamp != 0).then(|| FxBuildHasher.hash_one((identity(observation), observation.stamp)))
 }

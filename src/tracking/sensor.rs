@@ -218,16 +218,17 @@ impl Sensor {
             Next::Any => {
                 // This heartbeat may be older than an observation that was taken, so only a saved count is given up.
                 if self.count.has_taken_none() {
-                    self.count = Count::default();
+                    self.count.start_over(0, Next::FollowingOrRestart);
                 } else {
                     self.count.next = Next::Following;
                 }
                 self.count.pass_over(heartbeat.sequence);
             }
             _ if !is_new_run => {}
-            Next::FollowingOrRestart => self.count = Count::default(),
+            Next::FollowingOrRestart => self.count.start_over(0, Next::FollowingOrRestart),
             Next::Following => {
-                (self.count, self.disputed) = (Count::at(0, Next::Following), None);
+                self.count.start_over(0, Next::Following);
+                self.disputed = None;
                 self.restarted = Some((clock.now, heartbeat.stamp));
                 return self.go_down(Outage::Restarted);
             }
@@ -287,7 +288,7 @@ impl Sensor {
             self.count.pass_over(announced);
             return Verdict::Missed(Lost::SensorAhead(self.name.clone()));
         }
-        self.count = Count::at(announced, Next::Following);
+        self.count.start_over(announced, Next::Following);
         Verdict::Missed(Lost::CountWentBack { number: announced, last })
     }
 
