@@ -103,6 +103,14 @@ impl Count {
         number > 0 && (was_passed_over || is_the_very_same || self.is_copy(observation))
     }
 
+    /// Notes that `observation` has come, whatever is made of it.
+    pub fn remember(&mut self, observation: &Observation) {
+        self.stamped.extend(stamped_identity(observation));
+        if self.stamped.len() > REMEMBERED_STAMPED {
+            self.stamped.pop_front();
+        }
+    }
+
     /// Counts an observation that is not stale. An error says why others before it may have been missed.
     pub fn take(&mut self, observation: &Observation) -> Result<(), Lost> {
         let (number, last) = (observation.sequence, self.last);
@@ -122,10 +130,6 @@ impl Count {
 
         self.recent.truncate(if number <= last { 0 } else { REMEMBERED - 1 });
         self.recent.push_front(identity(observation));
-        self.stamped.extend(stamped_identity(observation));
-        if self.stamped.len() > REMEMBERED_STAMPED {
-            self.stamped.pop_front();
-        }
         (self.last, self.last_stamp) = (number, observation.stamp);
         (self.next, self.passed_over_from) = (Next::Following, None);
         order

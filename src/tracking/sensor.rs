@@ -165,7 +165,9 @@ impl Sensor {
     }
 
     fn take(&mut self, observation: &Observation) -> Verdict {
-        if self.count.is_stale(observation) {
+        let is_stale = self.count.is_stale(observation);
+        self.count.remember(observation);
+        if is_stale {
             return Verdict::Stale;
         }
         // An observation does not name its run, but one from before the new run's first heartbeat is not of that.
