@@ -55,7 +55,7 @@ pub(crate) enum Untimely {
         "sightings are dropped: their stamps are {0:.1} s behind the odometry's, and older than what is kept of it"
     )]
     Behind(f64),
-    #[error("sightings are dropped: there is no fresh odometry")]
+    #[error("sightings are dropped: there is no fresh odometry for their time")]
     NoOdometry,
 }
 
@@ -91,7 +91,8 @@ impl Sightings {
         if stamp > present.stamp + MOST_AHEAD {
             return Err(Untimely::Ahead(stamp - present.stamp));
         }
-        let then = odometer.before(stamp).ok_or(Untimely::Behind(present.stamp - stamp))?;
+        let too_old = sighting.stamp.map_or(Untimely::NoOdometry, |stamp| Untimely::Behind(present.stamp - stamp));
+        let then = odometer.before(stamp).ok_or(too_old)?;
 
         // The larger of two ranges is true if either sighting was.
         let own = range + rules.range_error - then.charged;

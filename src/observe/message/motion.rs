@@ -11,6 +11,9 @@ use crate::observe::sightings::Sighting;
 /// The members through which a pose, a transform or a stamped vector leads to its point.
 const WAYS_TO_A_POINT: [&str; 6] = ["position", "translation", "pose", "transform", "point", "vector"];
 
+/// What the standard messages call a velocity or an acceleration.
+const RATES: [&str; 7] = ["twist", "linear", "angular", "velocity", "accel", "linear_acceleration", "angular_velocity"];
+
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Motion {
     /// The three coordinates, and the seconds and nanoseconds of the stamp.
@@ -25,6 +28,13 @@ pub(super) enum Motion {
 
 impl Motion {
     pub fn place(layout: &Layout, path: Vec<Step>) -> Result<Self, FieldError> {
+        // A steady velocity would look like a robot at rest.
+        if path.iter().any(|step| RATES.contains(&step.name.as_str())) {
+            return Err(FieldError::Rate);
+        }
+        if path.len() > 1 && path.last().is_some_and(|step| ["x", "y", "z"].contains(&step.name.as_str())) {
+            log::warn!("an odometer that reads one coordinate misses all driving across it; give it the whole point");
+        }
         match end_of(layout, &path)? {
             (item, false) if is_a_length(item) && path.iter().any(|step| step.items.is_some()) => {
                 Ok(Self::PlaceInArray(path))

@@ -28,6 +28,10 @@ pub(crate) enum FieldError {
     Sector,
     #[error("field: an odometer reads one point, pose or number, such as `pose.pose.position`")]
     NoPlace,
+    #[error(
+        "field: an odometer reads a place, such as `pose.pose.position`, and this is a velocity or an acceleration"
+    )]
+    Rate,
     #[error("field: a landmark's id is a whole number or text, such as `detections.id`")]
     NoId,
     #[error("range: expected a number, or a point, vector or pose whose length is the range")]

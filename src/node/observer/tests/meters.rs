@@ -266,6 +266,7 @@ fn wrong_settings_name_their_key() {
         ("wheels.kind: sampled, wheels.field: pose.position.x", "exactly one of the kind `odometer`"),
         ("wheels.field: 'turns[0]'", "wheels.field: an odometer reads"),
         ("wheels.field: turns.x", "wheels.field: an odometer reads"),
+        ("wheels.field: twist.twist.linear", "this is a velocity"),
         ("wheels.step: 0", "wheels.step: expected at least"),
         ("wheels.slip: -0.1", "slip"),
         ("wheels.range: pose", "wheels.range: a sensor of the kind `odometer`"),
