@@ -26,6 +26,7 @@ impl Description {
         let sensor_names = self.check_sensor_names(&mut errors);
         if self.has_landmarks() {
             let counter = self.counter(&map, limits, errors)?;
+            self.warn_of_missing_zones(&counter, &mut warnings);
             let (observations, sensed) = (Arc::new(counter.observations()), Sensed::Counts(Arc::new(counter)));
             return Ok(World { description: self, map, observations, sensed, warnings });
         }

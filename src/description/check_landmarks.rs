@@ -65,6 +65,20 @@ impl Description {
         })
     }
 
+    /// A zone that has lost its `modes` in an edit would otherwise just be gone.
+    pub(super) fn warn_of_missing_zones(&self, counter: &Counter, warnings: &mut Problems) {
+        for region in
+            self.environment.regions.iter().filter(|region| !region.outline.is_empty() && region.modes.is_none())
+        {
+            let path = [Key("environment"), Key("regions"), Key(&region.name)];
+            warnings.at(&path, || "it has an outline and no `modes`, so it is no zone, and slows nothing".into());
+        }
+        if counter.zones.is_empty() {
+            warnings
+                .at(&[Key("environment"), Key("regions")], || "there is no zone, so the robot is never slowed".into());
+        }
+    }
+
     fn check_numbers(&self, odometer: &Sensor, camera: &Sensor, errors: &mut Problems) -> Allowance {
         let mut metres = |path: &[Step], value: f64, range: RangeInclusive<f64>| {
             if !range.contains(&value) {

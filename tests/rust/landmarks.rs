@@ -105,3 +105,12 @@ fn a_mistake_is_named_with_its_line() {
     let without_landmarks = crate::support::DRONE_HOUSE.replace("  start:", "  margin: 1\n  start:");
     assert_has(&Input::parse(&without_landmarks).unwrap_err().to_string(), &["only a site with landmarks"]);
 }
+
+#[test]
+fn a_zone_that_has_lost_its_modes_is_warned_of() {
+    let finished = cover_filter(&["naive", "-"], SITE.replace("modes: '25', ", ""));
+    assert_has(
+        &finished.stderr,
+        &["line 7: environment.regions.ward: it has an outline and no `modes`", "never slowed"],
+    );
+}
