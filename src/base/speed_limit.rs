@@ -17,6 +17,11 @@ impl SpeedLimit {
         }
     }
 
+    /// Nav2 takes 0 for no limit, so only the gate can enforce that.
+    pub fn is_standstill(self) -> bool {
+        matches!(self, Self::Percent(0.0) | Self::MetresPerSecond(0.0))
+    }
+
     /// `None` where that depends on the robot's top speed.
     pub fn lower(self, other: Self) -> Option<Self> {
         match (self, other) {

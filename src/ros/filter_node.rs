@@ -235,8 +235,8 @@ impl<'a> RosFilterNode<'a> {
             return;
         }
         let failure = self.keeper.failure().filter(|_| !self.filter.settings().state_file.is_empty());
-        let warnings = [self.observations.mismatch(self.node), failure, self.filter.stray_heartbeats()];
-        let warnings: Vec<_> = warnings.into_iter().flatten().collect();
+        let warnings = [self.observations.mismatch(self.node), failure];
+        let warnings: Vec<_> = warnings.into_iter().flatten().chain(self.filter.warnings()).collect();
         warnings.iter().filter(|warning| !self.warnings.contains(warning)).for_each(|warning| log::warn!("{warning}"));
         self.warnings = warnings;
 

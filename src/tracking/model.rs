@@ -159,7 +159,7 @@ impl Model {
         Some(self.sensors.name(self.sensors.id(sensor)?))
     }
 
-    pub(super) fn counter(&self) -> Option<&Counter> {
+    pub(crate) fn counter(&self) -> Option<&Counter> {
         self.world()?.counter()
     }
 

@@ -94,7 +94,7 @@ fn read_outline(at: Cursor, map: Option<&OccupancyGrid>) -> Option<Vec<Point>> {
 fn read_limit(at: Cursor, unit_so_far: &mut Option<SpeedUnit>) -> Option<u32> {
     let text = at.as_text().unwrap_or_default().trim();
     let percent = text.strip_suffix('%').filter(|number| !number.contains("m/s"));
-    let (number, unit) = match SpeedLimit::of_mode(percent.unwrap_or(text)) {
+    let (number, unit) = match SpeedLimit::of_mode(percent.unwrap_or(text)).filter(|limit| !limit.is_standstill()) {
         Some(SpeedLimit::NONE) => return None,
         Some(SpeedLimit::Percent(number)) if percent.is_none() && number <= MOST_AMBIGUOUS => {
             at.error(|| format!("say which is meant: {number}m/s, or {number}%"));

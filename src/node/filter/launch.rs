@@ -57,6 +57,7 @@ impl FilterNode {
             mode_without_limit: None,
             kept: Kept { overrides, replacement: restored.replacement.clone(), restored },
             refusal,
+            tags_seen: Default::default(),
             search: Default::default(),
             jobs: Default::default(),
             resets: Vec::new(),

@@ -1,7 +1,7 @@
 //! What the filter node tells an operator about itself, on `~/status` and `/diagnostics`.
 
-use super::state::{FilterNode, Hold};
-use crate::base::names::listed;
+use super::state::{FilterNode, Hold, TagsSeen};
+use crate::base::names::{listed, quoted};
 use crate::node::finding::Level;
 
 /// The fields of the message.
@@ -89,8 +89,26 @@ impl FilterNode {
         }
     }
 
+    /// What is legal, and probably a mistake in setting the robot up.
+    pub fn warnings(&self) -> Vec<String> {
+        let site = self.tracker.model().and_then(|model| model.world()).filter(|world| world.counter().is_some());
+        let unwatched = site.filter(|_| self.settings.sensor_timeout.is_none());
+        let unwatched =
+            unwatched.map(|_| "sensor_timeout is 0, so if the observer dies, the robot keeps its speed".into());
+        let other_ids = match (&self.tags_seen, site) {
+            (TagsSeen::OnlyOthers(symbol), Some(site)) => {
+                let id =
+                    symbol.split_once(':').and_then(|(_, sighting)| sighting.rsplit_once('@')).unwrap_or_default().0;
+                let ours = listed(site.description().landmarks().map(|tag| &tag.id));
+                Some(format!("no sighting has been of use: the camera reports {}, and the site has {ours}", quoted(id)))
+            }
+            _ => None,
+        };
+        [self.stray_heartbeats(), unwatched, other_ids].into_iter().flatten().collect()
+    }
+
     /// Says so if heartbeats come that watch nothing.
-    pub fn stray_heartbeats(&self) -> Option<String> {
+    fn stray_heartbeats(&self) -> Option<String> {
         let strangers: Vec<_> = self.tracker.sensors().strangers().collect();
         let hint = "the name is empty for a lone sensor_model";
         (!strangers.is_empty()).then(|| {

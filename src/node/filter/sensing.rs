@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use super::effect::{Effect, Reply, Ticket};
 use super::lifecycle::State;
-use super::state::FilterNode;
+use super::state::{FilterNode, TagsSeen};
 use crate::base::names::composed;
+use crate::description::counter::{Meaning, STEP};
 use crate::tracking::{Answer, Awaited, Heartbeat, Observation};
 
 /// How often a bond's partner expects to hear from us.
@@ -21,10 +22,24 @@ impl FilterNode {
 
     pub fn observe(&mut self, observation: Observation, now: Duration) {
         self.advance_to(now);
+        if self.tags_seen != TagsSeen::Ours {
+            self.note_sighting(&observation.symbol);
+        }
         match self.tracker.observe(observation) {
             Some(answer) => self.announce_change(answer),
             None if self.tracker.model().is_none() => self.save(),
             None => {}
+        }
+    }
+
+    fn note_sighting(&mut self, symbol: &str) {
+        let with_landmarks = self.tracker.model().filter(|model| model.counter().is_some());
+        match with_landmarks.map(|model| model.meaning(symbol)) {
+            Some(Meaning::Nothing) if self.tags_seen == TagsSeen::None => {
+                self.tags_seen = TagsSeen::OnlyOthers(symbol.into())
+            }
+            Some(Meaning::Observation(observation)) if observation != STEP => self.tags_seen = TagsSeen::Ours,
+            _ => {}
         }
     }
 

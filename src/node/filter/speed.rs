@@ -8,11 +8,8 @@ use crate::tracking::Model;
 const CRAWL: SpeedLimit = SpeedLimit::Percent(1.0);
 
 fn own_limit(mode: &str, settings: &Settings) -> Option<SpeedLimit> {
-    settings.speed_limits.get(mode).copied().map(SpeedLimit::Percent).or_else(|| {
-        // Nav2 takes 0 for no limit.
-        SpeedLimit::of_mode(mode)
-            .filter(|limit| !matches!(limit, SpeedLimit::Percent(0.0) | SpeedLimit::MetresPerSecond(0.0)))
-    })
+    let by_name = || SpeedLimit::of_mode(mode).filter(|limit| !limit.is_standstill());
+    settings.speed_limits.get(mode).copied().map(SpeedLimit::Percent).or_else(by_name)
 }
 
 /// A mode with no limit of its own, such as the empty one, gets the lowest.

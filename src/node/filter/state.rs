@@ -37,6 +37,16 @@ pub(super) struct SearchState {
     pub too_large: Option<String>,
 }
 
+/// Whether the camera and the description call the tags by the same ids.
+#[derive(Default, PartialEq)]
+pub(super) enum TagsSeen {
+    #[default]
+    None,
+    /// The first sighting, if all so far were ignored.
+    OnlyOthers(String),
+    Ours,
+}
+
 /// What was last published.
 #[derive(Default)]
 pub(super) struct Published {
@@ -57,6 +67,7 @@ pub(crate) struct FilterNode {
     /// A mode that lacks the speed limit that is to be published. Kept, since finding it parses every mode.
     pub(super) mode_without_limit: Option<String>,
     pub(super) kept: Kept,
+    pub(super) tags_seen: TagsSeen,
     pub(super) search: SearchState,
     /// Why the last description was refused.
     pub(super) refusal: String,

@@ -252,7 +252,7 @@ fn heartbeats_of_a_sensor_that_the_description_lacks_are_named_and_ignored() {
     let mut rig = Rig::in_ward(&[("frame_id", text("map"))], None);
     rig.beat_of("roof", 7, 3, false);
     assert_eq!(rig.shown(), ("fast", true));
-    assert!(rig.node.stray_heartbeats().unwrap().contains("`roof`"));
+    assert!(rig.node.warnings()[0].contains("`roof`"));
 }
 
 #[test]

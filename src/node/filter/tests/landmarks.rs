@@ -211,3 +211,16 @@ fn a_new_description_keeps_the_count_only_if_no_zone_or_tag_has_moved() {
         assert_eq!((robot.steps_at_full_speed(), robot.rig.shown().1), (steps, true), "{to}");
     }
 }
+
+#[test]
+fn ids_that_never_match_and_an_odometer_that_is_not_watched_are_warned_of() {
+    let mut robot = Robot::new();
+    robot.see("tag36h11:6@2m");
+    assert!(robot.rig.node.warnings()[0].contains("the camera reports `tag36h11:6`, and the site has `door`, `6`"));
+    robot.see("6@2m");
+    robot.see("99@2m");
+    assert_eq!(robot.rig.node.warnings(), [""; 0]);
+
+    assert!(robot.rig.set("sensor_timeout", crate::base::parameter::Value::Integer(0)));
+    assert!(robot.rig.node.warnings()[0].contains("sensor_timeout is 0"));
+}
