@@ -16,7 +16,7 @@ use super::source::Source;
 use crate::base::Limits;
 use crate::export::DrivePicture;
 use crate::import::OccupancyGrid;
-use crate::replay::{self, Calibration, Outcome, ReplayError, Request};
+use crate::replay::{self, Outcome, ReplayError, Request};
 
 #[derive(Args)]
 pub(super) struct Replay {
@@ -66,8 +66,7 @@ pub(super) fn replay(arguments: &Replay, limits: &Limits) -> Result<(), Failure>
 
     let outcome = run_with_progress(&request);
     let mut warnings = WARNINGS.take();
-    warnings.extend(outcome.iter().flat_map(|outcome| outcome.losses.iter().chain(&outcome.warning).cloned()));
-    warnings.extend(outcome.iter().flat_map(|outcome| &outcome.calibration).flat_map(Calibration::warnings));
+    warnings.extend(outcome.iter().flat_map(|outcome| outcome.losses.iter().chain(&outcome.warnings).cloned()));
     warnings.iter().for_each(|warning| say(&format!("warning: {warning}")));
     let outcome = outcome.map_err(|error| arguments.failure(error, limits))?;
 

@@ -36,7 +36,9 @@ pub(super) fn run(arguments: &Run, limits: &Limits, started: Instant) -> Result<
         |world: &World| world.counter().is_some() && world.description().environment.choose == Choose::Earliest;
     match job.attempt(|input, best| best.is_optimal() || input.world().is_some_and(needs_no_search)) {
         Ok((loaded, best)) => {
-            summarise(&loaded, &best, started);
+            if !loaded.input.world().is_some_and(needs_no_search) {
+                summarise(&loaded, &best, started);
+            }
             let model = match loaded.input.world().zip(loaded.beliefs.as_ref()) {
                 Some((world, beliefs)) => Model::listed(world.clone(), beliefs.clone()),
                 None => Model::of_filter(loaded.naive.clone()),

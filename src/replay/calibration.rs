@@ -5,7 +5,7 @@ use std::ops::{Add, Mul, Sub};
 use std::time::Duration;
 
 use crate::base::geometry::Vector;
-use crate::base::names::composed;
+use crate::base::names::{composed, quoted};
 use crate::description::counter::Allowance;
 use crate::description::{SensorKind, World};
 use crate::node::observer::sensor::Sensor;
@@ -70,6 +70,7 @@ pub(crate) struct Calibration {
     pub poses_compared: usize,
     /// How many sightings fell short of the true range by each number of centimetres.
     shortfalls: BTreeMap<u32, usize>,
+    worst_tag: String,
     horizon: f64,
     tags: BTreeMap<String, Vec<Vector>>,
     places: Series<Vector>,
@@ -96,6 +97,7 @@ impl Calibration {
             range_error: Need::default(),
             poses_compared: 0,
             shortfalls: BTreeMap::new(),
+            worst_tag: String::new(),
             horizon,
             tags,
             places: Series::default(),
@@ -114,7 +116,7 @@ impl Calibration {
                 self.slip.declared = rules.odometer.slip;
                 self.charges.push(stamp.unwrap_or(now), meter.charged());
             }
-            (SensorKind::Landmark, Some(Sample::Sightings(seen)), _) => {
+            (SensorKind::Landmark, Some(Sample::Sightings(seen)), Some(meter)) if meter.untimely.is_none() => {
                 self.range_error.declared = rules.sighting.range_error;
                 for sighting in seen {
                     let (id, range) = (composed(&sighting.id), sighting.range.unwrap_or(rules.sighting.within));
@@ -150,7 +152,9 @@ impl Calibration {
                 continue;
             };
             let truth = self.tags[&id].iter().map(|&tag| (tag - at).length()).fold(f64::INFINITY, f64::min);
-            self.range_error.needed = self.range_error.needed.max(truth - range);
+            if truth - range > self.range_error.needed {
+                (self.range_error.needed, self.worst_tag) = (truth - range, id);
+            }
             *self.shortfalls.entry(((truth - range).min(100.0) * 100.0).ceil() as u32).or_default() += 1;
         }
     }
@@ -210,11 +214,12 @@ impl Calibration {
             let beyond =
                 self.shortfalls.range((100.0 * self.range_error.declared) as u32 + 1..).map(|(_, count)| count);
             warnings.push(format!(
-                "{} of {} sightings fell short by more than the `range_error` of {} m, and the worst by {:.2} m: \
-                 raise it, unless they named the wrong tag, which `confirm` is for",
+                "{} of {} sightings fell short by more than the `range_error` of {} m, and the worst, of {}, by {:.2} m; \
+                 unless that tag hangs elsewhere, the poses are in another frame or the detector named the wrong tag, raise it",
                 beyond.sum::<usize>(),
                 self.sightings(),
                 self.range_error.declared,
+                quoted(&self.worst_tag),
                 self.range_error.needed
             ));
         }

@@ -18,6 +18,7 @@ use crate::node::filter::FilterNode;
 use crate::node::observer::channel::Channel;
 use crate::node::observer::plan::Settings;
 use crate::observe::message::stamp::leading_time;
+use crate::observe::rules::Sample;
 
 pub(crate) struct Request<'a> {
     pub description: &'a FilePath,
@@ -69,8 +70,8 @@ pub(crate) struct Outcome {
     pub calibration: Option<Calibration>,
     /// What is missing of the bag, in words.
     pub losses: Vec<String>,
-    /// Of sensors that the description lacks.
-    pub warning: Option<String>,
+    /// What the drive shows to be wrong with the set-up.
+    pub warnings: Vec<String>,
 }
 
 impl Replay {
@@ -136,6 +137,11 @@ impl Replay {
     }
 
     fn listen_to_poses(&mut self, reader: PoseReader) {
+        let sources: Vec<_> =
+            self.listeners_of(reader.topic.clone()).sources.iter().map(|source| source.channel).collect();
+        if sources.iter().any(|&channel| self.channels[channel].sensor.meter().is_some()) {
+            log::warn!("--pose is the odometer's own topic, so the wheels are compared with themselves");
+        }
         self.listeners_of(reader.topic.clone()).is_pose = true;
         let world = self.filter.tracker().model().and_then(|model| model.world());
         self.poses = Some((reader, Path::new(world.map(Ground::of).unwrap_or_default())));
@@ -183,8 +189,12 @@ impl Replay {
         if path.as_ref().is_some_and(|path| !path.has_poses()) {
             return Err(PoseError::NoPosition.into());
         }
-        let warning = nodes.filter.stray_heartbeats();
-        Ok(Outcome { end, timeline: nodes.timeline, receptions, path, calibration, losses, warning })
+        let mut warnings = nodes.filter.warnings();
+        warnings.extend(receptions.iter().filter_map(Reception::warning));
+        let forbidden = path.as_ref().map(|path| path.in_all().forbidden).filter(|&metres| metres >= 0.005);
+        warnings.extend(forbidden.map(|metres| format!("{metres:.2} m were driven in a mode that the place forbids")));
+        warnings.extend(calibration.iter().flat_map(Calibration::warnings));
+        Ok(Outcome { end, timeline: nodes.timeline, receptions, path, calibration, losses, warnings })
     }
 }
 
@@ -195,7 +205,9 @@ fn hear(message: &Message, listeners: &[Listener], nodes: &mut Nodes, receptions
             let (channel, reception) = (&mut channels[listener.channel], &mut receptions[listener.reception]);
             channel.hear(listener.source, message.data, now);
 
-            reception.add(message.received, channel.sensor.fault());
+            let has_sightings = matches!(channel.sensor.value(), Some(Sample::Sightings(seen)) if !seen.is_empty());
+            let untimely = channel.sensor.meter().and_then(|meter| meter.untimely).filter(|_| has_sightings);
+            reception.add(message.received, channel.sensor.fault().or(untimely.map(|why| why.to_string()).as_deref()));
             if let Some(stamp) = channel.sources[listener.source].field.layout.stamp(message.data) {
                 reception.add_lateness(stamp, ros_time);
             }

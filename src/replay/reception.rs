@@ -52,6 +52,12 @@ impl Reception {
         }
     }
 
+    /// Nothing else shows what a sensor that may be silent has lost.
+    pub(super) fn warning(&self) -> Option<String> {
+        let (count, reason) = self.skipped.as_ref().filter(|_| self.may_be_silent)?;
+        Some(format!("{}: {count} of its messages could not be used, the first because {reason}", self.sensor))
+    }
+
     pub(super) fn add_lateness(&mut self, stamp: Duration, now: Duration) {
         let late = if stamp <= now { (now - stamp).as_secs_f64() } else { -(stamp - now).as_secs_f64() };
         let all = self.lateness.get_or_insert(Lateness { least: late, mean: 0.0, most: late, count: 0.0 });

@@ -76,7 +76,7 @@ DETECTORS = {
 }
 
 
-def replayed(folder, detector=plain, wheels=1.0, short_by=0.0, skid=0.0):
+def replayed(folder, detector=plain, wheels=1.0, short_by=0.0, skid=0.0, ahead=0.0):
     """At 1 m/s from x = -1 to 9 and back. The wheels miss the first `skid` metres from x = 4 on the way back."""
     events = []
     for tick in range(401):
@@ -87,7 +87,7 @@ def replayed(folder, detector=plain, wheels=1.0, short_by=0.0, skid=0.0):
             Event(time, "/odom", odometry(time, wheels * (time - missed), 0)),
             Event(time, "/at", odometry(time, x, 0)),
         ]
-        message = detector(time, [10 - x - short_by] if x > 6.02 else [])
+        message = detector(time + ahead, [10 - x - short_by] if x > 6.02 else [])
         if tick % 4 == 0 and message is not None:
             events.append(Event(time + 0.3, "/seen", message))
 
@@ -123,11 +123,18 @@ def test_calibration_finds_the_slip_and_the_range_error(tmp_path):
     needs = {name: need["needed"] for name, need in report["calibration"].items()}
     # On the way out, the robot goes 10 m, and its wheels say 8.
     assert needs == approx({"slip": 9.5 / 8 - 1, "slack": 10 - 8 * 1.05, "range_error": 0.7}, abs=0.02)
-    assert ["`slack`" in report["warnings"][0], "`range_error`" in report["warnings"][1]] == [True, True]
+    assert ["`slack`" in report["warnings"][-2], "the worst, of `7`" in report["warnings"][-1]] == [True, True]
 
 
 def test_a_skid_is_beyond_the_promise_and_the_report_says_so(tmp_path):
     report = replayed(tmp_path, skid=3).report
     assert report["forbidden_metres"] > 0
     assert report["calibration"]["slack"]["needed"] == approx(3, abs=0.06)
-    assert "the promise did not hold" in report["warnings"][0]
+    assert ["place forbids" in report["warnings"][0], "did not hold" in report["warnings"][1]] == [True, True]
+
+
+def test_a_camera_on_another_clock_is_named(tmp_path):
+    result = replayed(tmp_path, ahead=3)
+    assert {mode for _, mode, _ in result.modes} == {"slow"}
+    (warning,) = result.report["warnings"]
+    assert "tags: " in warning and "2.7 s ahead" in warning
