@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use crate::base::names::composed;
+use crate::base::names::{composed, nearest};
 use crate::base::parameter::{Constraints, Listed, Parameter, ParameterError, Range, Value, field};
 use crate::node::launch_values::LaunchValues;
 use crate::node::settings::{PERIODS, SPEED_LIMITS};
@@ -14,6 +14,8 @@ pub(crate) enum GateError {
     Parameter(#[from] ParameterError),
     #[error("max_speed: give the robot's speed at 100%, in m/s")]
     NoMaxSpeed,
+    #[error("{0}: there is no such parameter; did you mean `{1}`?")]
+    Misspelt(String, &'static str),
     #[error("{0}: expected a percentage from 0 to 100")]
     NoPercentage(String),
     #[error("{0}: this can be set only at launch")]
@@ -50,7 +52,14 @@ impl GateSettings {
     pub fn at_launch(given: LaunchValues) -> Result<Self, GateError> {
         let is_ours =
             |name: &str| name.starts_with(SPEED_LIMITS) || Self::PARAMETERS.iter().any(|ours| ours.name == name);
-        let (values, _) = given.split(is_ours);
+        let (values, strangers) = given.split(is_ours);
+        // A limit that is misspelt would just not hold.
+        let names = || Self::PARAMETERS.iter().map(|ours| ours.name).chain(["speed_limits"]);
+        for stranger in &strangers {
+            if let Some(meant) = nearest(stranger.split('.').next().unwrap_or_default(), names()) {
+                return Err(GateError::Misspelt(stranger.clone(), meant));
+            }
+        }
         let defaults = Self {
             max_speed: 0.0,
             max_turn: 0.0,

@@ -92,6 +92,7 @@ fn a_mode_lasts_from_when_it_was_sent_and_its_end_never_raises_the_limit() {
 fn wrong_settings_name_their_key() {
     for (yaml, key) in [
         ("max_turn: 1", "max_speed"),
+        ("max_speed: 1, max_trun: 1", "max_trun"),
         ("max_speed: .inf", "max_speed"),
         ("max_speed: 1, speed_limits.fast: 101", "speed_limits.fast"),
         ("max_speed: 1, mode_timeout: 0", "mode_timeout"),
