@@ -7,6 +7,8 @@ observer:
 cover_filter:
   ros__parameters:
     publish_speed_limit: true
+    sensor_timeout: 0.5  # At 1 m/s, a dead observer then takes half of the margin of 1 m, and leaves half for braking.
 speed_gate:
   ros__parameters:
     max_speed: 1.0
+    mode_timeout: 0.5
