@@ -103,7 +103,7 @@ fn each_mistake_gets_its_line_and_its_cause() {
         ("kind: change", "kind: chnage", &["line 22", "did you mean `change`"]),
         ("    bedroom: {", "\tbedroom: {", &["line 13", "tab"]),
         ("format: 1", "format:\u{a0}1", &["line 4", "no-break space"]),
-        ("format: 1", "format: 3\nnovelty: 1", &["line 3", "newer"]),
+        ("format: 1", "format: 4\nnovelty: 1", &["line 3", "newer"]),
         ("start: [front_yard]", "start: !front_yard", &["line 6", "in quotes"]),
         ("start: [front_yard]", "start: [front_yard", &["line ", "not valid YAML"]),
         ("start: [front_yard]", "start: front\0_yard", &["line 6", "0x00"]),
