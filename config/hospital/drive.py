@@ -25,7 +25,7 @@ def read(name: str) -> Any:
     return yaml.safe_load((HERE / name).read_text())
 
 
-def new(name: str, *fields: object) -> Any:
+def new(name: str, *fields: Any) -> Any:
     return TYPES.types[name.replace("/", "/msg/")](*fields)
 
 
