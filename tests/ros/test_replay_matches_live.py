@@ -20,12 +20,17 @@ QUIET_AFTER, SILENCE = 3.0, 6.0
 
 
 def events():
-    """Five times as fast as the corridor's own drive: there and back twice, with a silence and a tag that cannot be."""
-    sped_up = [
-        Event(received / 5 + SILENCE * (received > 21), topic, message) for received, topic, message in drive(50)
-    ]
-    gates = [Event(at + SILENCE * (at > 4.2), "/rfid", new("std_msgs/String", "gate")) for at in (0.6, 3.4, 4.6, 7.4)]
-    stranger = Event(SILENCE + 9, "/rfid", new("std_msgs/String", "stranger"))
+    """There and back twice, with a silence and a tag that cannot be.
+
+    No order holds between two topics. It matters only to a lost robot, whose next report is therefore one sensor's alone.
+    """
+
+    def at(time):
+        return time / 2.5 + SILENCE * (time > 23.5)
+
+    sped_up = [Event(at(received), topic, message) for received, topic, message in drive(50)]
+    gates = [Event(at(time), "/rfid", new("std_msgs/String", "gate")) for time in (3, 17, 23, 37, 43)]
+    stranger = Event(at(45), "/rfid", new("std_msgs/String", "stranger"))
     return sorted([*sped_up, *gates, stranger], key=lambda event: event.received)
 
 
