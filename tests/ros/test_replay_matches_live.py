@@ -22,7 +22,7 @@ QUIET_AFTER, SILENCE = 3.0, 6.0
 def events():
     """There and back twice, with a silence and a tag that cannot be.
 
-    No order holds between two topics. It matters only to a lost robot, whose next report is therefore one sensor's alone.
+    No order holds between two topics. That matters only to a lost robot, so its next move is told by one sensor.
     """
 
     def at(time):
