@@ -194,7 +194,11 @@ def test_the_true_path_gives_the_metres_in_each_mode_and_those_that_are_forbidde
     assert result.report["forbidden_metres"] == fast[1]
 
     picture = ElementTree.parse(tmp_path / "drive.svg")
-    assert [each.findtext(f"{SVG}title") for each in picture.iter(f"{SVG}path")] == ["yard", "hall", "ward"]
+    assert [each.findtext(f"{SVG}title") for each in picture.iter(f"{SVG}path") if each.get("fill-rule")] == [
+        "yard",
+        "hall",
+        "ward",
+    ]
     lines = [(each.findtext(f"{SVG}title"), each.get("stroke")) for each in picture.iter(f"{SVG}polyline")]
     assert [mode for mode, _ in lines] == ["fast", "slow", "fast", "fast", "fast", "fast", "fast"]
     assert len(set(lines)) == 3
