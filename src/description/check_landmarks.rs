@@ -86,16 +86,15 @@ impl Description {
             }
             value
         };
-        let of = |sensor: &'_ Sensor, key| (sensor.name.clone(), key);
-        let mut of_sensor =
-            |(name, key): (String, &str), value, range| metres(&[Key("sensors"), Key(&name), Key(key)], value, range);
-        let step = of_sensor(of(odometer, "step"), odometer.model.odometer.step, 0.01..=100.0);
-        let slack = of_sensor(of(odometer, "slack"), odometer.model.odometer.slack, 0.0..=1000.0);
-        let horizon = of_sensor(of(camera, "horizon"), camera.model.landmarks.horizon, 0.01..=10_000.0);
-        of_sensor(of(camera, "max_range"), camera.model.landmarks.max_range, RANGE_UNIT..=100.0);
+        let of_odometer = |key| [Key("sensors"), Key(&odometer.name), Key(key)];
+        let of_camera = |key| [Key("sensors"), Key(&camera.name), Key(key)];
+        let step = metres(&of_odometer("step"), odometer.model.odometer.step, Allowance::STEP_RANGE);
+        let slack = metres(&of_odometer("slack"), odometer.model.odometer.slack, Allowance::SLACK_RANGE);
+        let horizon = metres(&of_camera("horizon"), camera.model.landmarks.horizon, Allowance::HORIZON_RANGE);
+        metres(&of_camera("max_range"), camera.model.landmarks.max_range, RANGE_UNIT..=100.0);
 
-        let margin =
-            metres(&[Key("environment"), Key("margin")], self.environment.margin.unwrap_or(MARGIN), 0.0..=1000.0);
+        let margin = self.environment.margin.unwrap_or(MARGIN);
+        metres(&[Key("environment"), Key("margin")], margin, Allowance::MARGIN_RANGE);
         for coordinate in self.environment.start_at.into_iter().flatten() {
             metres(&[Key("environment"), Key("start_at")], coordinate, -1e9..=1e9);
         }

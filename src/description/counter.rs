@@ -3,6 +3,8 @@
 //! There is one count for each limit. While it is above 0, the robot is more than the margin away from every zone that has
 //! that limit or a stricter one.
 
+use std::ops::RangeInclusive;
+
 use smallvec::SmallVec;
 
 use super::RegionId;
@@ -29,6 +31,12 @@ pub(crate) struct Allowance {
 }
 
 impl Allowance {
+    // The metres that a description, and so an import, may give.
+    pub const STEP_RANGE: RangeInclusive<f64> = 0.01..=100.0;
+    pub const SLACK_RANGE: RangeInclusive<f64> = 0.0..=1000.0;
+    pub const MARGIN_RANGE: RangeInclusive<f64> = 0.0..=1000.0;
+    pub const HORIZON_RANGE: RangeInclusive<f64> = 0.01..=10_000.0;
+
     /// The count of a robot that is at least `distance` from a zone. Up to one step may not have been reported yet,
     /// which is why a count of 1 is the last that is safe.
     pub fn count(self, distance: f64) -> u32 {

@@ -1,6 +1,6 @@
 //! What the description says of a place: whether it forbids a mode, and what is drawn under the path.
 
-use crate::base::geometry::{Vector, vector};
+use crate::base::geometry::{Vector, bounds_of};
 use crate::base::polygon::is_in_area;
 use crate::description::{Region, RegionId, World};
 use crate::export::Area;
@@ -33,13 +33,8 @@ impl Ground {
         };
         let areas: Vec<_> = drawn.into_iter().map(area).collect();
 
-        let bounds_of = |area: &Area| {
-            area.outline.iter().fold([area.outline[0].into(); 2], |[low, high]: [Vector; 2], &[x, y]| {
-                [vector(low.x.min(x), low.y.min(y)), vector(high.x.max(x), high.y.max(y))]
-            })
-        };
         Self {
-            bounds: areas.iter().map(bounds_of).collect(),
+            bounds: areas.iter().map(|area| bounds_of(area.outline.iter().map(|&corner| corner.into()))).collect(),
             areas,
             elsewhere: world.counter().map(|_| forbidden_in(&Vec::from_iter(others.iter().map(|&(id, _)| id)))),
             tags: world.description().landmarks().map(|tag| (tag.id.clone(), tag.at.into())).collect(),

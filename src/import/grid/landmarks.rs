@@ -68,13 +68,14 @@ impl Site<'_> {
     /// Checks the settings.
     pub(crate) fn allowance(&self, options: &LandmarkOptions) -> Result<Allowance, Error> {
         let (&LandmarkOptions { step, slack, horizon }, margin) = (options, self.options.margin);
-        for (flag, metres, least, most) in [
-            ("--step", step, 0.01, 100.0),
-            ("--slack", slack, 0.0, 1000.0),
-            ("--horizon", horizon, 0.01, 10_000.0),
-            ("--margin", margin, 0.0, 1000.0),
+        for (flag, metres, range) in [
+            ("--step", step, Allowance::STEP_RANGE),
+            ("--slack", slack, Allowance::SLACK_RANGE),
+            ("--horizon", horizon, Allowance::HORIZON_RANGE),
+            ("--margin", margin, Allowance::MARGIN_RANGE),
         ] {
-            if !(least..=most).contains(&metres) {
+            if !range.contains(&metres) {
+                let (least, most) = range.into_inner();
                 return Err(Error::invalid(None, format!("{flag} is from {least} to {most} metres, and not {metres}")));
             }
         }
