@@ -111,7 +111,8 @@ impl Tracker {
         self.answer()
     }
 
-    fn take(&mut self, observation: &Observation) -> Option<Answer> {
+    /// `None` if the observation gets no answer: it is stale, or nothing runs.
+    fn take(&mut self, observation: &Observation) -> Option<()> {
         let model = self.model()?.clone();
         // A symbol that names no sensor belongs to no count, and the step will find it unknown.
         let sensor = model.sensor_of(&observation.symbol);
@@ -129,7 +130,7 @@ impl Tracker {
 
         self.unconfirmed = None;
         self.taken += 1;
-        self.answer()
+        Some(())
     }
 
     /// The one place where a sensor's verdict has its effect.
@@ -207,7 +208,8 @@ impl Tracker {
 
         // Time stands still for the kept observations: they are not late until all are taken.
         let backlog = std::mem::take(&mut self.backlog);
-        let mut answers: Vec<_> = backlog.iter().filter_map(|kept| self.take(kept)).collect();
+        let mut answers: Vec<_> =
+            backlog.iter().filter_map(|kept| self.take(kept).and_then(|()| self.answer())).collect();
         let believed = self.answer();
         if let Some(reason) = missed_earlier.or_else(|| self.sensors.outage()) {
             self.lose(reason);
