@@ -1,13 +1,15 @@
 //! `cover-filter export`: a C header, or a Gazebo world.
 
+use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 
-use super::console::{Failure, deliver};
+use super::console::{Failure, deliver, say};
 use super::flags::{Files, SearchFlags};
 use super::job::{Job, summarise};
-use super::source::world_of;
+use super::site::read_grid;
+use super::source::{Source, world_of};
 use crate::base::Limits;
 use crate::export::{self, Gazebo};
 use crate::minimize::Minimized;
@@ -22,6 +24,9 @@ pub(super) struct Export {
     /// For c: what every identifier starts with
     #[arg(long, value_name = "NAME", default_value = "cover_filter")]
     pub prefix: String,
+    /// For sdf: take the walls from this occupancy map, and put a wheeled robot among them: its YAML file
+    #[arg(long, value_name = "MAP")]
+    pub map: Option<PathBuf>,
     /// For sdf: whose plugins the world names
     #[arg(long, value_enum, ignore_case = true, default_value = "harmonic")]
     pub gazebo: Simulator,
@@ -47,12 +52,11 @@ pub(super) enum Simulator {
 
 pub(super) fn export(arguments: &Export, limits: &Limits, started: Instant) -> Result<(), Failure> {
     let source = &arguments.files.file;
-    let gazebo = match arguments.gazebo {
-        Simulator::Harmonic => Gazebo::Harmonic,
-        Simulator::Classic => Gazebo::Classic,
-    };
+    if arguments.map.is_some() && !matches!(arguments.to, ExportFormat::Sdf) {
+        return Err(Failure::wrong("--map goes only with --to sdf"));
+    }
     let text = match arguments.to {
-        ExportFormat::Sdf => export::world_to_sdf(world_of(&source.input(limits)?, source, "a world")?, gazebo),
+        ExportFormat::Sdf => Ok(sdf(arguments, limits)?),
         ExportFormat::Observer => export::observer_parameters(world_of(&source.input(limits)?, source, "an observer")?),
         ExportFormat::C => {
             export::check_c_prefix(&arguments.prefix).map_err(Failure::wrong)?;
@@ -65,4 +69,27 @@ pub(super) fn export(arguments: &Export, limits: &Limits, started: Instant) -> R
         }
     };
     deliver(&text.map_err(|error| source.failure(error))?, arguments.files.output.as_deref())
+}
+
+fn sdf(arguments: &Export, limits: &Limits) -> Result<String, Failure> {
+    let source = &arguments.files.file;
+    let input = source.input(limits)?;
+    let world = world_of(&input, source, "a world")?;
+    let gazebo = match arguments.gazebo {
+        Simulator::Harmonic => Gazebo::Harmonic,
+        Simulator::Classic => Gazebo::Classic,
+    };
+    say(&source.each_line("warning", &export::warning_of_blank_tags(world).unwrap_or_default()));
+
+    if let Some(path) = &arguments.map {
+        let (map, map_source) = (read_grid(path, limits)?, Source::File(path.clone()));
+        say(&map_source.each_line("warning", &map.warnings.join("\n")));
+        return export::site_to_sdf(world, Some(&map), gazebo).map_err(|error| map_source.failure(error));
+    }
+    let advice = source.each_line("note", "for a site with the walls of an occupancy map, give --map MAP.yaml");
+    let text = export::world_to_sdf(world, gazebo);
+    if text.is_err() || world.counter().is_some() {
+        say(&advice);
+    }
+    text.map_err(|error| source.failure(error))
 }

@@ -15,7 +15,8 @@ pub(super) struct Rig<'a> {
 impl<'a> Rig<'a> {
     pub fn of(world: &'a World) -> Result<Self, Error> {
         if world.counter().is_some() {
-            return Err(Error::invalid(None, "a site with landmarks has no rooms to build a world of"));
+            let reason = "the robot of a site with landmarks is read like a real one: see config/hospital/robot.yaml";
+            return Err(Error::invalid(None, reason));
         }
         let description = world.description();
         if description.sensors.len() > 2 {

@@ -7,6 +7,8 @@ use super::floor_plan::{Doorway, FloorPlan};
 use super::rig::Rig;
 use super::roofs::Roofs;
 use super::shades::Shades;
+use super::shapes::{Gazebo, cuboid, glow, pair, wall};
+use super::site::site_to_sdf;
 use crate::base::Error;
 use crate::base::geometry::Vector;
 use crate::description::{Region, World};
@@ -19,23 +21,15 @@ use crate::formats::yaml::number;
 const STRIPE: f64 = 0.35;
 const SLAB_THICKNESS: f64 = 0.01;
 const WALL_THICKNESS: f64 = 0.08;
-const WALL_HEIGHT: f64 = 1.5;
-
-/// Which simulator's plugins a world names. All else in it is the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Gazebo {
-    /// Current Gazebo, with `ros_gz_bridge`.
-    #[default]
-    Harmonic,
-    /// Gazebo 11, with the bridge in `sim/classic`.
-    Classic,
-}
 
 /// A world with `world`'s floors, roofs, walls, doorways and markers, and a robot in its first start region.
 ///
-/// Every region needs an outline, and connected regions have to share a wall.
+/// Every region needs an outline, and connected regions have to share a wall. A site with landmarks has no
+/// rooms: its world has the tags on an open floor, and a robot with wheels and a forward camera.
 pub fn world_to_sdf(world: &World, gazebo: Gazebo) -> Result<String, Error> {
+    if world.counter().is_some() {
+        return site_to_sdf(world, None, gazebo);
+    }
     let rig = Rig::of(world)?;
     let (plan, shades) = (FloorPlan::of(world)?, Shades::of(world, rig.camera));
     let roofs = rig.range_finder.map(|sensor| Roofs::of(world, &sensor.model));
@@ -60,7 +54,7 @@ pub fn world_to_sdf(world: &World, gazebo: Gazebo) -> Result<String, Error> {
             parts.extend(marker(index, doorway, shades.stripes().map(|grey| glow(grey, gazebo))));
         }
     }
-    parts.extend(plan.walls.iter().enumerate().flat_map(wall));
+    parts.extend(plan.walls.iter().enumerate().flat_map(|(index, &ends)| wall(index, ends, WALL_THICKNESS)));
 
     let (world_plugins, robot_plugins) = match gazebo {
         Gazebo::Harmonic => (include_str!("harmonic_world.sdf.in"), include_str!("harmonic_robot.sdf.in")),
@@ -83,33 +77,6 @@ pub fn world_to_sdf(world: &World, gazebo: Gazebo) -> Result<String, Error> {
 
 fn centre(region: &Region) -> Vector {
     region.centre().unwrap_or_default().into()
-}
-
-fn pair(point: Vector) -> String {
-    format!("{} {}", number(point.x), number(point.y))
-}
-
-/// The material that the camera reads as `grey`.
-fn glow(grey: f64, gazebo: Gazebo) -> String {
-    let grey = match gazebo {
-        Gazebo::Classic => number(grey),
-        // ogre2 takes a colour as linear light, and encodes its images as sRGB.
-        Gazebo::Harmonic => format!("{:.5}", ((grey + 0.055) / 1.055).powf(2.4)),
-    };
-    format!(
-        "<material><ambient>0 0 0 1</ambient><diffuse>0 0 0 1</diffuse><specular>0 0 0 1</specular><emissive>{grey} {grey} {grey} 1</emissive></material>"
-    )
-}
-
-/// The pose and the geometry of a box whose length lies along `direction`.
-fn cuboid(centre: Vector, z: f64, direction: Vector, size: [f64; 3]) -> String {
-    let size = size.map(number).join(" ");
-    format!(
-        "<pose>{} {} 0 0 {:.6}</pose><geometry><box><size>{size}</size></box></geometry>",
-        pair(centre),
-        number(z),
-        direction.angle()
-    )
 }
 
 /// The pose and the geometry of a thin slab with the outline of `region`.
@@ -156,14 +123,4 @@ fn marker(index: usize, doorway: &Doorway, [dark, light]: [String; 2]) -> [Strin
         );
         format!(r#"<visual name="marker_{index}_{name}">{shape}{material}</visual>"#)
     })
-}
-
-fn wall((index, &[from, to]): (usize, &[Vector; 2])) -> [String; 2] {
-    let shape =
-        cuboid((from + to) * 0.5, WALL_HEIGHT / 2.0, to - from, [(to - from).length(), WALL_THICKNESS, WALL_HEIGHT]);
-    let paint = "<material><ambient>0.7 0.6 0.5 1</ambient><diffuse>0.7 0.6 0.5 1</diffuse></material>";
-    [
-        format!(r#"<visual name="wall_{index}">{shape}{paint}</visual>"#),
-        format!(r#"<collision name="solid_wall_{index}">{shape}</collision>"#),
-    ]
 }
