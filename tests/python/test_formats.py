@@ -137,14 +137,21 @@ def test_the_schema_and_the_parser_refuse_the_same(command):
     assert refusals > 20
 
 
-@pytest.mark.parametrize("house", ["drone_house.yaml", "museum.yaml", "villa.yaml"])
-def test_sdformat_accepts_the_worlds(house, tmp_path):
+@pytest.mark.parametrize("gazebo", ["harmonic", "classic"])
+@pytest.mark.parametrize("scene", ["drone_house.yaml", "museum.yaml", "villa.yaml", "hospital"])
+def test_sdformat_accepts_the_worlds(scene, gazebo, tmp_path):
     tool = shutil.which("ign") or shutil.which("gz")
     if tool is None or subprocess.run([tool, "sdf", "--versions"], capture_output=True, check=False).returncode != 0:
         pytest.skip("libsdformat's checker is not installed")
-    world = tmp_path / "world.sdf"
-    text = (ROOT / "config" / house).read_text().replace("pantry", '"<pan::try> & \\"__co__\\"\\n"')
-    assert cover_filter("export", "-", "--to", "sdf", "-o", str(world), stdin=text).returncode == 0
+    world, source, flags = tmp_path / "world.sdf", ROOT / "config" / scene, ["--gazebo", gazebo]
+    if source.is_dir():
+        files = ["--zones", source / "zones.yaml", "--landmarks", source / "tags.yaml"]
+        text, flags = cover_filter("import", *files).stdout, [*flags, "--map", source / "map.yaml"]
+    else:
+        text = source.read_text()
+    for name in ["pantry", '"tag36h11:10"']:
+        text = text.replace(name, '"<pan::try> & \\"__co__\\"\\n"')
+    assert cover_filter("export", "-", "--to", "sdf", *flags, "-o", str(world), stdin=text).returncode == 0
     checked = subprocess.run([tool, "sdf", "--check", world], capture_output=True, text=True, check=False)
     assert checked.stdout.strip() == "Valid."
     assert "Warning" not in checked.stderr

@@ -76,7 +76,7 @@ fn run_ignores_other_tags_and_refuses_an_impossible_sighting() {
 
 #[test]
 fn commands_that_need_rooms_say_so() {
-    for (command, advice) in [(&["assess", "-"][..], "replay"), (&["export", "-", "--to", "sdf"], "landmarks")] {
+    for (command, advice) in [(&["assess", "-"][..], "replay"), (&["export", "-", "--to", "observer"], "robot.yaml")] {
         let finished = cover_filter(command, SITE);
         assert_eq!(finished.status, 2);
         assert_has(&finished.stderr, &[advice]);

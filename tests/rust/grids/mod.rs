@@ -10,6 +10,7 @@ mod place;
 mod random;
 mod readings;
 mod rooms;
+mod worlds;
 mod zone_files;
 mod zones;
 
