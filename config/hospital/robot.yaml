@@ -10,5 +10,5 @@ cover_filter:
     sensor_timeout: 0.5  # At 1 m/s, a dead observer then takes half of the margin of 1 m, and leaves half for braking.
 speed_gate:
   ros__parameters:
-    max_speed: 1.0
+    max_speed: 0.95  # Full speed is 1 m/s, and the wheels may be 5% faster than they are told.
     mode_timeout: 0.5
