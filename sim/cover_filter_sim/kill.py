@@ -3,6 +3,7 @@
 import time
 from dataclasses import dataclass
 
+from . import gazebo
 from .processes import Processes, RunFailedError
 from .referee import Referee
 
@@ -28,6 +29,7 @@ class Kill:
             # To kill while the robot is in the fallback anyway would show nothing.
             is_telling = not is_in_fallback and mode in referee.visits[-1].modes
             if is_telling and referee.crossings >= self.after_crossings:
+                gazebo.keep_to_real_time(processes, True)
                 processes.kill(self.process)
                 self.crossings, self.seconds, self.wall_seconds = referee.crossings, pose.seconds, time.monotonic()
         elif self.fallback_after is not None:

@@ -16,6 +16,18 @@ def label(at: complex, text: str) -> str:
     return f'<text x="{at.real:.0f}" y="{at.imag:.0f}">{escape(shown)}</text>'
 
 
+def points(path: list[complex]) -> str:
+    return " ".join(f"{point.real:.0f},{point.imag:.0f}" for point in path)
+
+
+def page(parts: list[str], far_corner: complex) -> str:
+    size = f'width="{far_corner.real:.0f}" height="{far_corner.imag:.0f}"'
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="13" fill="#1a1a1a">\n'
+        f'<rect {size} rx="10" fill="#fcfcfa"/>\n' + "\n".join(parts) + "\n</svg>\n"
+    )
+
+
 def draw(referee: Referee) -> str:
     rooms = referee.house.rooms.values()
     corners = [corner for room in rooms for corner in room.corners]
@@ -23,9 +35,6 @@ def draw(referee: Referee) -> str:
 
     def on_page(point: complex) -> complex:
         return complex(point.real - left, top - point.imag) * PIXELS_PER_METRE + complex(MARGIN, MARGIN)
-
-    def points(path: list[complex]) -> str:
-        return " ".join(f"{point.real:.0f},{point.imag:.0f}" for point in path)
 
     parts = []
     for room in rooms:
@@ -52,8 +61,4 @@ def draw(referee: Referee) -> str:
         parts.append(f'<path d="M{points([cursor - 4j])} h28" stroke="{colour}" stroke-width="4"/>')
         parts.append(label(cursor + 34, mode))
         cursor += 56 + 8 * len(mode)
-    size = f'width="{width:.0f}" height="{cursor.imag + 38:.0f}"'
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="13" fill="#1a1a1a">\n'
-        f'<rect {size} rx="10" fill="#fcfcfa"/>\n' + "\n".join(parts) + "\n</svg>\n"
-    )
+    return page(parts, complex(width, cursor.imag + 38))

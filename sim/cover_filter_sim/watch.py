@@ -1,6 +1,5 @@
 """Follows a run: feeds the referee, prints progress, makes the mid-run change or kill, and says when it is over."""
 
-import sys
 import time
 
 import rclpy
@@ -11,19 +10,15 @@ from rclpy.parameter import Parameter
 from rclpy.signals import SignalHandlerOptions
 
 from .kill import Kill
-from .processes import Processes, RunFailedError
+from .processes import Processes, RunFailedError, say
 from .referee import Referee
 from .ros import LATCHED, pose_of
 
-#: In seconds. The first run also compiles Gazebo's plugin.
-START_WITHIN = 240
+#: In seconds.
+START_WITHIN = 120
 CROSS_WITHIN = 120
 #: In simulated seconds: how long the last room is watched.
 LAST_LOOK = 2.0
-
-
-def say(text: str) -> None:
-    print(f"sim: {text}", file=sys.stderr, flush=True)
 
 
 class Watch:
