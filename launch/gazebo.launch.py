@@ -1,4 +1,4 @@
-"""The whole loop in Gazebo Harmonic: sensors, observer, filter and patrol."""
+"""A house in Gazebo Harmonic: sensors, observer, filter and patrol."""
 
 import os
 import sys
