@@ -79,7 +79,7 @@ fn sdf(arguments: &Export, limits: &Limits) -> Result<String, Failure> {
         Simulator::Harmonic => Gazebo::Harmonic,
         Simulator::Classic => Gazebo::Classic,
     };
-    say(&source.each_line("warning", &export::warning_of_blank_tags(world).unwrap_or_default()));
+    say(&source.each_line("warning", &export::warnings_of_tags(world).join("\n")));
 
     if let Some(path) = &arguments.map {
         let (map, map_source) = (read_grid(path, limits)?, Source::File(path.clone()));
@@ -88,7 +88,8 @@ fn sdf(arguments: &Export, limits: &Limits) -> Result<String, Failure> {
     }
     let advice = source.each_line("note", "for a site with the walls of an occupancy map, give --map MAP.yaml");
     let text = export::world_to_sdf(world, gazebo);
-    if text.is_err() || world.counter().is_some() {
+    // What no observer can read was not meant as a house.
+    if text.is_err() || export::observer_parameters(world).is_err() {
         say(&advice);
     }
     text.map_err(|error| source.failure(error))

@@ -15,4 +15,4 @@ pub use observer::observer_parameters;
 pub use shapes::Gazebo;
 pub use world::world_to_sdf;
 #[cfg(feature = "cli")]
-pub(crate) use {site::site_to_sdf, tags::warning_of_blank_tags};
+pub(crate) use {site::site_to_sdf, tags::warnings_of_tags};

@@ -5,6 +5,7 @@ use super::shapes::{Gazebo, pair, wall};
 use super::tags::tag;
 use crate::base::Error;
 use crate::base::geometry::{Vector, vector};
+use crate::base::names::quoted;
 use crate::description::World;
 use crate::export::template::fill;
 use crate::import::OccupancyGrid;
@@ -14,7 +15,7 @@ const BEFORE_THE_TAG: f64 = 2.0;
 
 /// With no `map` there are no walls.
 pub(crate) fn site_to_sdf(world: &World, map: Option<&OccupancyGrid>, gazebo: Gazebo) -> Result<String, Error> {
-    let rectangles = map.map(rectangles).transpose()?.unwrap_or_default();
+    let rectangles = map.map(|map| walls_for(world, map)).transpose()?.unwrap_or_default();
     let walls = rectangles.iter().enumerate().flat_map(|(index, &[low, high])| {
         let middle = low.y.midpoint(high.y);
         wall(index, [vector(low.x, middle), vector(high.x, middle)], high.y - low.y)
@@ -31,6 +32,23 @@ pub(crate) fn site_to_sdf(world: &World, map: Option<&OccupancyGrid>, gazebo: Ga
             ("start", &pair(start(world, map)?)),
         ],
     ))
+}
+
+/// Refuses what is likely to be the wrong file.
+fn walls_for(world: &World, map: &OccupancyGrid) -> Result<Vec<[Vector; 2]>, Error> {
+    let description = world.description();
+    let tags = description.landmarks().map(|tag| ("tag", &tag.id, std::slice::from_ref(&tag.at)));
+    let regions = description.environment.regions.iter().map(|region| ("region", &region.name, &region.outline[..]));
+    for (kind, name, points) in tags.chain(regions).filter(|(.., points)| !points.is_empty()) {
+        let in_words = |error| format!("this is not the map of the {kind} {}: {error}", quoted(name));
+        map.check_near(points).map_err(|error| Error::invalid(None, in_words(error)))?;
+    }
+
+    let walls = rectangles(map)?;
+    if walls.is_empty() {
+        return Err(Error::invalid(None, "it has no occupied cell to make a wall of; is it a mask, and not the map?"));
+    }
+    Ok(walls)
 }
 
 fn start(world: &World, map: Option<&OccupancyGrid>) -> Result<Vector, Error> {

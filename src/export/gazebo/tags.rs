@@ -28,13 +28,31 @@ fn code_of(id: &str) -> Option<u64> {
     u64::from_str_radix(CODES.split_whitespace().nth(number)?, 16).ok()
 }
 
-/// Says which ids stand for no tag of the family, if any do.
+/// Says which ids stand for no tag of the family, and which for the same tag as another id.
 #[cfg(feature = "cli")]
-pub(crate) fn warning_of_blank_tags(world: &crate::description::World) -> Option<String> {
-    let mut blank = world.description().landmarks().map(|tag| &tag.id).filter(|id| code_of(id).is_none()).peekable();
-    blank.peek()?;
-    let (ids, last) = (crate::base::names::listed(blank), CODES.split_whitespace().count() - 1);
-    Some(format!("these tags are left blank, since an AprilTag's id is N or {FAMILY}N, with N up to {last}: {ids}"))
+pub(crate) fn warnings_of_tags(world: &crate::description::World) -> Vec<String> {
+    use crate::base::names::listed;
+
+    let ids: indexmap::IndexSet<_> = world.description().landmarks().map(|tag| tag.id.as_str()).collect();
+    let blank: Vec<_> = ids.iter().filter(|id| code_of(id).is_none()).collect();
+    let has_twin = |id: &&&str| code_of(id).is_some() && ids.contains(format!("{FAMILY}{id}").as_str());
+    let twins: Vec<_> = ids.iter().filter(has_twin).collect();
+
+    let last = CODES.split_whitespace().count() - 1;
+    let warnings = [
+        (
+            blank,
+            format!(
+                "these tags are left blank, since only the ids 0 to {last} and {FAMILY}0 to {FAMILY}{last} are AprilTags"
+            ),
+        ),
+        (twins, format!("these tags look the same as those whose ids have {FAMILY} in front")),
+    ];
+    warnings
+        .into_iter()
+        .filter(|(ids, _)| !ids.is_empty())
+        .map(|(ids, text)| format!("{text}: {}", listed(ids)))
+        .collect()
 }
 
 /// A link that looks along its own x axis. A tag with no `facing` lies on the floor.

@@ -29,7 +29,7 @@ const FARTHEST_OFF_THE_MAP: f64 = 5.0;
 
 /// Why a position is taken for a mistake.
 #[derive(Debug, thiserror::Error)]
-pub(super) enum FarOff {
+pub(crate) enum FarOff {
     #[error("it is {0:.0} m off the map, which reaches from {1}; positions are in metres, in the map's frame")]
     Map(f64, String),
     #[error("it is {0:.0} m from the nearest zone; positions are in metres, in the frame of the zones")]
@@ -138,7 +138,7 @@ impl OccupancyGrid {
     }
 
     /// Fails if the box round `points` is far off the map.
-    pub(super) fn check_near(&self, points: &[[f64; 2]]) -> Result<(), FarOff> {
+    pub(crate) fn check_near(&self, points: &[[f64; 2]]) -> Result<(), FarOff> {
         let (low, high) = (self.origin, self.far_corner());
         let least = |beyond: &dyn Fn(&[f64; 2]) -> f64| points.iter().map(beyond).fold(f64::MAX, f64::min).max(0.0);
         let east_or_west = least(&|[x, _]| low.x - x) + least(&|[x, _]| x - high.x);

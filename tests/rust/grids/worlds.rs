@@ -87,9 +87,23 @@ fn an_id_that_is_no_april_tag_stays_plain_text_on_a_blank_sheet() {
 }
 
 #[test]
+fn two_ids_of_one_april_tag_get_a_warning() {
+    let folder = with_tags(serde_json::json!([{"id": 7, "at": [1, 2]}, {"id": "tag36h11:7", "at": [3, 1]}]));
+    assert_has(&folder.command("export site.yaml --to sdf --map rooms.yaml", 0).stderr, &["look the same", "`7`"]);
+}
+
+#[test]
+fn a_site_with_no_tags_and_no_map_is_told_of_the_flag() {
+    let folder = Folder::new();
+    folder.run("rooms.yaml --speed-mask speed.yaml -o site.yaml", 0);
+    assert_has(&folder.command("export site.yaml --to sdf", 0).stderr, &["give --map"]);
+}
+
+#[test]
 fn a_map_that_makes_no_world_is_refused() {
     let folder = with_tags(serde_json::json!([{"id": 1, "at": [1, 2]}]));
-    folder.map("solid", &Canvas::new([2.0, 2.0], 0.1, WALL));
+    folder.map("solid", &Canvas::new([9.0, 9.0], 0.1, WALL));
+    folder.map("elsewhere", &Canvas { origin: [30.0, 0.0], ..Canvas::new([2.0, 2.0], 0.1, FREE) });
     let mut chequered = Canvas::new([50.0, 50.0], 0.1, FREE);
     for (row, shades) in chequered.rows.iter_mut().enumerate() {
         shades.iter_mut().skip(row % 2).step_by(2).for_each(|shade| *shade = WALL);
@@ -99,6 +113,8 @@ fn a_map_that_makes_no_world_is_refused() {
     for (flags, expected) in [
         ("--to sdf --map solid.yaml", "solid.yaml: the map has no free cell"),
         ("--to sdf --map chequered.yaml", "chequered.yaml: its walls would take over"),
+        ("--to sdf --map elsewhere.yaml", "not the map of the tag `1`: it is 29 m off"),
+        ("--to sdf --map speed.yaml", "is it a mask"),
         ("--to sdf --map missing.yaml", "missing.yaml: cannot be read"),
         ("--to c --map rooms.yaml", "only with --to sdf"),
     ] {
