@@ -4,10 +4,11 @@ import json
 import sys
 from argparse import Namespace
 from pathlib import Path
+from xml.etree import ElementTree
 
 from . import gazebo
 from .house import House, read_description
-from .processes import Processes, cover_filter
+from .processes import Processes, RunFailedError, cover_filter
 from .relay import REMAPPINGS
 
 
@@ -16,6 +17,8 @@ def prepare(arguments: Namespace, folder: Path) -> None:
     description = arguments.description
     cover_filter("naive", arguments.node_description or description)
     cover_filter("export", description, "--to", "sdf", "-o", folder / "world.sdf")
+    if ElementTree.parse(folder / "world.sdf").find("world/model[@name='house']") is None:
+        raise RunFailedError("--description takes a house. The one site with landmarks to drive is --site hospital")
     cover_filter("export", description, "--to", "observer", "-o", folder / "observer.yaml")
 
 

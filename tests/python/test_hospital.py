@@ -1,7 +1,6 @@
 """The judges of a run in the hospital have to be able to fail, and its seeds have to matter."""
 
 import cmath
-import os
 import shutil
 import subprocess
 import sys
@@ -114,19 +113,31 @@ def test_each_seed_has_a_way_of_its_own_that_enters_every_zone_and_touches_no_wa
     assert orders == {(0.25, 0.5, 0.5), (0.5, 0.25, 0.5), (0.5, 0.5, 0.25)}
 
 
-@pytest.mark.parametrize("flags", ["--entries 3", "--bypass", "--kill gate", "--site hospital --change-after 0"])
-def test_a_flag_of_the_other_scene_is_refused(flags):
-    command, environment = [sys.executable, "-m", "cover_filter_sim"], {"PYTHONPATH": os.pathsep.join(sys.path)}
-    ran = subprocess.run([*command, *flags.split()], env=os.environ | environment, capture_output=True, text=True)
+def sim_on_a_bare_machine(folder, *flags):
+    for tool in ["bash", "cat", "cut", "dirname", "echo", "flock", "mkdir", "readlink", "sha256sum"]:
+        (folder / tool).symlink_to(shutil.which(tool))
+    (folder / "python3").symlink_to(sys.executable)
+    environment = {"PATH": str(folder), "COVER_FILTER_CACHE": str(folder / "cache")}
+    return subprocess.run([ROOT / "scripts/sim", *flags], env=environment, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    "flags",
+    ["--entries 3", "--bypass", "--kill gate", "--site hospital --change-after 0", "--site hospital --kill-after 10"],
+)
+def test_a_flag_that_does_not_fit_the_scene_is_refused_before_anything_is_installed(flags, tmp_path):
+    ran = sim_on_a_bare_machine(tmp_path, *flags.split())
     assert ran.returncode == 2
     assert "--site" in ran.stderr.splitlines()[-1]
 
 
+def test_help_needs_nothing_installed(tmp_path):
+    ran = sim_on_a_bare_machine(tmp_path, "--help")
+    assert (ran.returncode, "--entries" in ran.stdout, (tmp_path / "cache").exists()) == (0, True, False)
+
+
 def test_with_no_gazebo_and_no_conda_the_script_says_how_to_get_one(tmp_path):
-    for tool in ["bash", "cat", "cut", "dirname", "flock", "mkdir", "readlink", "sha256sum"]:
-        (tmp_path / tool).symlink_to(shutil.which(tool))
-    environment = {"PATH": str(tmp_path), "COVER_FILTER_CACHE": str(tmp_path / "cache")}
-    ran = subprocess.run([ROOT / "scripts/sim"], env=environment, capture_output=True, text=True)
+    ran = sim_on_a_bare_machine(tmp_path)
     assert ran.returncode == 2
     assert "install micromamba" in ran.stderr
     assert not list(tmp_path.glob("cache/*/.complete"))

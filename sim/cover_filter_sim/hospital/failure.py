@@ -8,7 +8,6 @@ from ..processes import Processes, RunFailedError, say
 from .referee import FULL_SPEED, NEARLY, Referee
 from .route import Route
 
-VICTIMS = ["observer", "node", "detector", "lens", "gate"]
 #: Without these the robot has to stop. Without any other it has to go on, slowly.
 VITAL = ["node", "gate"]
 #: In metres. The tags leave the robot fast until about 6 m before a zone.
@@ -71,6 +70,10 @@ class Failure:
             processes.send("detector", signal.SIGUSR1)
         else:
             processes.kill(self.victim)
+
+    def is_pending(self, entries: int) -> bool:
+        """Whether the kill, or the zone after it, is yet to come after so many entries."""
+        return self.report is None or entries <= self.report["entries"]
 
     @property
     def has_stopped_the_robot(self) -> bool:

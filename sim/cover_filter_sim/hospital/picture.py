@@ -93,8 +93,9 @@ def draw(referee: Referee, walls: Grid, tags: Path) -> str:
         parts += [line([cursor - 4j, cursor + 22 - 4j], colour, 4), label(cursor + 28, text)]
         cursor += 108
     parts += [tag_mark.format(points([cursor + 4 - 4j])), label(cursor + 14, "tag")]
+    entries, wrong = len(referee.entries), len(referee.offences)
     verdict = (
-        f"{len(referee.entries)} entries, {len(referee.offences)} too fast, {referee.fast_share:.0%} at full speed"
+        f"{entries} {'entry' if entries == 1 else 'entries'}, {wrong} too fast, {referee.fast_share:.0%} at full speed"
     )
     parts.append(label(cursor + 90, verdict))
 

@@ -25,6 +25,10 @@ TOPICS = {
 APART = 1000
 
 
+def has_sighting_before(message: Any, time: Time) -> bool:
+    return any(Time.from_msg(seen.header.stamp) < time for seen in getattr(message, "transforms", []))
+
+
 class Recorder:
     def __init__(self, node: Node) -> None:
         #: For each topic, its messages with the wall time at which each was sent.
@@ -44,8 +48,10 @@ class Recorder:
             now = max(now + APART, stamp)
             timed.append((now, topic, message))
 
-        # What came before the first odometry has no time to go by.
-        return list(dropwhile(lambda each: each[1] != "/odom", timed))
+        # A replay could not place what is older than the first odometry.
+        first = Time.from_msg(self.heard["/odom"][0][1].header.stamp)
+        since_then = dropwhile(lambda each: each[1] != "/odom", timed)
+        return [each for each in since_then if not has_sighting_before(each[2], first)]
 
     def write(self, folder: Path) -> None:
         types = get_typestore(Stores.ROS2_JAZZY)

@@ -67,13 +67,13 @@ def read_failure(arguments: Namespace) -> Failure | None:
 
 def check_bag_folder(bag: Path | None) -> None:
     if bag is not None and bag.exists():
-        raise RunFailedError(f"--bag: {bag} is there already")
+        raise RunFailedError(f"--bag: `{bag}` is there already")
     if bag is not None and not bag.parent.is_dir():
-        raise RunFailedError(f"--bag: there is no folder {bag.parent}")
+        raise RunFailedError(f"--bag: there is no folder `{bag.parent}`")
 
 
 def summary(result: dict[str, Any]) -> str:
-    parts = ["{entries} entries into zones, {wrong} times too fast; {fast_share:.0%} at full speed".format(**result)]
+    parts = ["entries into zones: {entries}; too fast: {wrong}; at full speed: {fast_share:.0%}".format(**result)]
     if "stopped_within" in (result["kill"] or {}):
         parts.append(f"stopped {result['kill']['stopped_within']} m after the kill")
     if result["replay"]:
@@ -104,7 +104,9 @@ def run(arguments: Namespace, folder: Path) -> Outcome:
             complaint = complaint or f"the bag cannot be written: {error}"
 
     result = {
+        "gazebo": "harmonic",
         "seed": arguments.seed,
+        "bypass": arguments.bypass,
         "failure": complaint,
         "metres": round(referee.metres, 1),
         "seconds": referee.pose and round(referee.pose.seconds, 1),

@@ -21,6 +21,8 @@ GET_ON_WITHIN = 120
 INSIDE = 1.0
 #: In metres. The longest way from one zone to the next is under half of this.
 ENTER_WITHIN = 100
+#: How many entries a run may go on for, to find the place for its kill. It is a whole round, and one more.
+MOST_ADDED = 4
 
 
 class Watch:
@@ -37,7 +39,7 @@ class Watch:
         self.processes.send("robot", signal.SIGUSR1)
 
         referee = self.referee
-        for index in range(entries):
+        for index in range(entries + MOST_ADDED):
             self.drive_to_entry(index)
             if self.failure and self.failure.has_stopped_the_robot:
                 return
@@ -45,8 +47,9 @@ class Watch:
             speeds = f"{entry.top_speed:.3f} m/s where {entry.limit} is allowed"
             share = f"{referee.fast_share:.0%} at full speed so far"
             say(f"{index + 1}/{entries}: {speeds}{' WRONG' if entry.top_speed > entry.limit else ''}; {share}")
-        if self.failure and self.failure.report is None:
-            raise RunFailedError("nothing was killed: from --kill-after on, the robot was never fast before a zone")
+            if index + 1 >= entries and not (self.failure and self.failure.is_pending(index + 1)):
+                return
+        raise RunFailedError("nothing was killed: for a whole round, the robot was never fast before a zone")
 
     def is_ready(self) -> bool:
         heard = self.recorder.heard
