@@ -77,7 +77,7 @@ def test_a_robot_that_is_slow_already_is_not_worth_a_kill():
     assert failure.report is None
 
 
-@pytest.mark.parametrize(("late", "is_lost", "agrees"), [(0.5, False, True), (1, False, False), (1, True, True)])
+@pytest.mark.parametrize(("late", "is_lost", "agrees"), [(0.5, False, True), (1.2, False, False), (1.2, True, True)])
 def test_the_replay_has_to_give_the_live_modes_until_the_robot_is_lost(late, is_lost, agrees):
     live = [Said(0, "25", False), Said(1, "100", True), Said(5, "25", not is_lost), Said(8, "25", True)]
     replayed = [*live[:2], Said(5 + late, "25", True)]

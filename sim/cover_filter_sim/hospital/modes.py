@@ -10,8 +10,8 @@ from typing import NamedTuple
 from .referee import Move
 
 #: In metres. No order holds between two topics, so the observer may have had a sighting just before or after a sample
-#: of the wheels. That can round a range to the next 0.5 m, and move a step of 0.25 m.
-MOST_APART = 0.8
+#: of the wheels. That can round a range to the next 0.5 m, and move a step of 0.25 m. The rest is for a late mode.
+MOST_APART = 1.0
 #: In simulated seconds: how long a silence may have lasted when the node gives the robot up for lost.
 NOTICED_WITHIN = 3.0
 
