@@ -19,7 +19,7 @@ fn check(family: &str, method: Method) {
         let (file, [states, lower, upper]) =
             (cells[0], [1, 2, 3].map(|column| cells[column].parse::<usize>().unwrap()));
         let filter = naive(&std::fs::read_to_string(corpus.join(file)).unwrap());
-        assert!(family == "sites" || filter.state_count() == states, "{file}: {}", filter.state_count());
+        assert_eq!(filter.state_count(), states, "{file}");
 
         let is_known = lower == upper;
         let mut options = Options::default();
