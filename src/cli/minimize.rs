@@ -8,7 +8,7 @@ use super::console::{Failure, deliver, say};
 use super::flags::{Files, SearchFlags};
 use super::job::{Job, summarise};
 use crate::base::Limits;
-use crate::formats::{filter_to_json, filter_to_yaml};
+use crate::formats::{filter_to_yaml, with_filter_as_json};
 
 #[derive(Args)]
 pub(super) struct Minimize {
@@ -31,16 +31,16 @@ pub(super) fn minimize(arguments: &Minimize, limits: &Limits, started: Instant) 
     let phases = loaded.phases.iter().chain(&best.phases).filter(|_| arguments.phases);
     let text = if arguments.json {
         let phases: Vec<_> = phases.map(|(name, time)| format!("\"{name}\": {:.6}", time.as_secs_f64())).collect();
-        format!(
-            "{{\"naive_states\": {}, \"states\": {}, \"lower_bound\": {}, \"optimal\": {}, \"seconds\": {:.6}, {}\"filter\": {}}}\n",
+        let head = format!(
+            "{{\"naive_states\": {}, \"states\": {}, \"lower_bound\": {}, \"optimal\": {}, \"seconds\": {:.6}, {}\"filter\": ",
             loaded.naive.state_count(),
             best.filter.state_count(),
             best.lower_bound,
             best.is_optimal(),
             started.elapsed().as_secs_f64(),
             if arguments.phases { format!("\"phases\": {{{}}}, ", phases.join(", ")) } else { String::new() },
-            filter_to_json(&best.filter)
-        )
+        );
+        with_filter_as_json(head, &best.filter) + "}\n"
     } else {
         phases.for_each(|(name, time)| say(&format!("{name:>14} {:.6} s", time.as_secs_f64())));
         filter_to_yaml(&best.filter)

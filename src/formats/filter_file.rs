@@ -92,6 +92,11 @@ pub fn filter_to_yaml(filter: &Filter) -> String {
 
 /// The body of `filter`'s file, as one JSON object.
 pub fn filter_to_json(filter: &Filter) -> String {
+    with_filter_as_json(String::new(), filter)
+}
+
+/// Writes on after `text`, so that a large filter is not copied.
+pub(crate) fn with_filter_as_json(mut text: String, filter: &Filter) -> String {
     let string = |name: &str| serde_json::Value::from(name).to_string();
     let spelling = Spelling {
         filter,
@@ -101,7 +106,7 @@ pub fn filter_to_json(filter: &Filter) -> String {
         outputs_key: "\"outputs\":",
         next_key: "\"next\":",
     };
-    let mut text = format!("{{\"initial\": {}, \"states\": {{", spelling.states[0]);
+    text.extend(["{\"initial\": ", &spelling.states[0], ", \"states\": {"]);
     join(&mut text, (0..).zip(&spelling.states), |text, (state, name)| {
         text.extend([name, ": "]);
         spelling.write_state(text, state);

@@ -9,6 +9,8 @@ mod version;
 pub(crate) mod yaml;
 
 pub(crate) use description_file::{read_corners, read_landmark};
+#[cfg(feature = "cli")]
+pub(crate) use filter_file::with_filter_as_json;
 pub use filter_file::{filter_to_json, filter_to_yaml};
 pub use state_file::{state_from_yaml, state_to_yaml};
 #[cfg(any(feature = "cli", feature = "ros"))]
