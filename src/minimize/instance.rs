@@ -38,14 +38,14 @@ impl Instance {
         Self { machine, is_whole, observations, conflicts, maximal: maximal_states(&dominators, states), dominators }
     }
 
-    /// The bytes that the two matrices take for this many states.
+    /// The bytes that the two matrices take for this many states, and a third while they are made.
     pub fn size(states: usize) -> usize {
-        states * states / 4
+        3 * states * states / 8
     }
 
     /// The most states, but at least one, whose matrices fit in `memory`.
     pub fn most_states(memory: usize) -> usize {
-        (2 * memory.isqrt()).max(1)
+        (memory / 3).saturating_mul(8).isqrt().max(1)
     }
 
     /// The row of the states that conflict with any of `group`, which is not empty.

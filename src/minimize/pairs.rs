@@ -15,7 +15,8 @@
 use rustc_hash::FxHashMap;
 
 use super::bounds::{Bounds, StopCheck};
-use crate::base::bits::{BitMatrix, count, full_row, has, ones, put};
+use super::tuning::RARE_BELOW_ONE_IN;
+use crate::base::bits::{BitMatrix, full_row, has, ones, put};
 use crate::base::rows::{Rows, holds};
 use crate::filter::{Machine, ObservationId, StateId};
 
@@ -26,7 +27,7 @@ pub(super) struct Predecessors<'a> {
     incoming: Rows<(ObservationId, StateId)>,
     /// For each observation, the source and the target of each transition on it.
     by_observation: Rows<(StateId, StateId)>,
-    /// For each observation that is common enough to be worth two rows of bits.
+    /// For each observation that is common enough to be worth an index.
     ends: Vec<Option<Ends>>,
     all_states: Vec<u64>,
 }
@@ -35,7 +36,8 @@ pub(super) struct Predecessors<'a> {
 struct Ends {
     sources: Vec<u64>,
     targets: Vec<u64>,
-    target_count: usize,
+    /// For each state, the sources of the transitions into it.
+    leading_to: Rows<StateId>,
 }
 
 /// What follows for a pair if only its first state can follow an observation.
@@ -62,9 +64,12 @@ impl<'a> Predecessors<'a> {
                 put(&mut sources, source, true);
                 put(&mut targets, target, true);
             }
-            Ends { target_count: count(&targets), sources, targets }
+            let reversed: Vec<_> = edges.iter().map(|&(source, target)| (target, source)).collect();
+            Ends { sources, targets, leading_to: Rows::grouped(machine.len(), &reversed) }
         };
-        let ends = by_observation.iter().map(|(_, edges)| (edges.len() > all_states.len()).then(|| ends_of(edges)));
+        let ends = by_observation
+            .iter()
+            .map(|(_, edges)| (edges.len() > machine.len() / RARE_BELOW_ONE_IN).then(|| ends_of(edges)));
         Self { machine, incoming, ends: ends.collect(), by_observation, all_states }
     }
 
@@ -113,8 +118,9 @@ impl<'a> Predecessors<'a> {
 
     /// Marks every pair that some observation leads to a marked pair, until there are no more.
     fn spread_backwards(&self, matrix: &mut BitMatrix, rule: IfSecondCannotFollow, bounds: &Bounds) {
-        let mut has_grown = vec![true; self.machine.len()];
-        let mut gained = self.all_states.clone();
+        let states = self.machine.len();
+        let (mut has_grown, mut followed) = (vec![true; states], BitMatrix::new(states, states));
+        let [mut marked, mut new, mut gained] = std::array::from_fn(|_| self.all_states.clone());
         let mut stop_check = StopCheck::new(bounds);
         while has_grown.contains(&true) {
             // States are in breadth-first order, so one backward pass settles a tree.
@@ -123,9 +129,13 @@ impl<'a> Predecessors<'a> {
                     continue;
                 }
 
+                marked.copy_from_slice(matrix.row(target));
+                for ((new, followed), &marked) in new.iter_mut().zip(followed.row_mut(target)).zip(&marked) {
+                    *new = marked & !std::mem::replace(followed, marked);
+                }
                 for edges in incoming.chunk_by(|first, second| first.0 == second.0) {
                     let observation = edges[0].0;
-                    self.find_sources(observation, matrix.row(target), rule, &mut gained);
+                    self.find_sources(observation, &marked, &new, rule, &mut gained);
                     for &(_, source) in edges {
                         has_grown[source as usize] |= matrix.or_row(source, &gained);
                     }
@@ -137,31 +147,37 @@ impl<'a> Predecessors<'a> {
         }
     }
 
-    /// Writes to `found` the states that `observation` leads into `marked`, and what `rule` adds.
-    fn find_sources(&self, observation: ObservationId, marked: &[u64], rule: IfSecondCannotFollow, found: &mut [u64]) {
+    /// Writes to `found` states that `observation` leads into `marked`, at least those that it leads
+    /// into `new`, and what `rule` adds.
+    fn find_sources(
+        &self,
+        observation: ObservationId,
+        marked: &[u64],
+        new: &[u64],
+        rule: IfSecondCannotFollow,
+        found: &mut [u64],
+    ) {
         match rule {
             IfSecondCannotFollow::Nothing => found.fill(0),
             IfSecondCannotFollow::Mark => found.copy_from_slice(&self.all_states),
         }
-        let Some(ends) = &self.ends[observation as usize] else {
+        let Some(Ends { sources, targets, leading_to }) = &self.ends[observation as usize] else {
             for &(source, target) in &self.by_observation[observation] {
                 put(found, source, has(marked, target));
             }
             return;
         };
 
-        // Mostly nearly all targets are marked, or nearly none. Only the exceptions are visited.
-        let marked_targets: u32 = marked.iter().zip(&ends.targets).map(|(word, mask)| (word & mask).count_ones()).sum();
-        let is_mostly_marked = 2 * marked_targets as usize > ends.target_count;
-        let usual = if is_mostly_marked { u64::MAX } else { 0 };
-        for (word, sources) in found.iter_mut().zip(&ends.sources) {
-            *word = *word & !sources | usual & sources;
-        }
-        for target in ones(marked.iter().zip(&ends.targets).map(|(word, mask)| (word ^ usual) & mask)) {
-            let incoming = &self.incoming[target];
-            let first = incoming.partition_point(|&(other, _)| other < observation);
-            for &(_, source) in incoming[first..].iter().take_while(|&&(other, _)| other == observation) {
-                put(found, source, !is_mostly_marked);
+        // Mostly few targets are new, or else few are not marked. Only those few are visited.
+        let new_targets = new.iter().zip(targets).map(|(new, targets)| new & targets);
+        let unmarked_targets = marked.iter().zip(targets).map(|(marked, targets)| !marked & targets);
+        if new_targets.clone().map(u64::count_ones).sum::<u32>() < unmarked_targets.clone().map(u64::count_ones).sum() {
+            found.iter_mut().zip(sources).for_each(|(word, sources)| *word &= !sources);
+            ones(new_targets).for_each(|target| leading_to[target].iter().for_each(|&source| put(found, source, true)));
+        } else {
+            found.iter_mut().zip(sources).for_each(|(word, sources)| *word |= sources);
+            for target in ones(unmarked_targets) {
+                leading_to[target].iter().for_each(|&source| put(found, source, false));
             }
         }
     }

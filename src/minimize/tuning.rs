@@ -11,6 +11,9 @@ pub(super) const WORK_BETWEEN_LOOKS: usize = 20_000;
 pub(super) const BYTES_PER_STATE: usize = 200;
 pub(super) const BYTES_PER_TRANSITION: usize = 64;
 
+/// An observation that fewer than one in so many states can follow gets no index when pairs are compared.
+pub(super) const RARE_BELOW_ONE_IN: usize = 16;
+
 /// The most that the zipper method lists. Freeing many small sets takes time, which must fit in after the deadline.
 pub(super) const ZIPPER_MEMORY: usize = 200 << 20;
 
