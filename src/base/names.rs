@@ -49,6 +49,11 @@ impl Names {
         self.id(name).unwrap_or_else(|| self.0.insert_full(composed(name).into_owned()).0 as u32)
     }
 
+    /// `prefix`, which is ASCII, with each number below `count`.
+    pub(crate) fn numbered(prefix: &str, count: usize) -> Self {
+        Self((0..count).map(|number| format!("{prefix}{number}")).collect())
+    }
+
     /// Adds `wanted`, with a suffix if it is taken.
     pub(crate) fn add_distinct(&mut self, wanted: &str) -> u32 {
         let mut name = composed(wanted).into_owned();

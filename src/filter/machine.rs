@@ -37,6 +37,10 @@ impl Machine {
         self.transitions.len()
     }
 
+    pub fn has_single_outputs(&self) -> bool {
+        self.outputs.items().len() == self.len()
+    }
+
     /// Every transition with the state that it leaves, in the order of [`Rows::items`].
     pub fn edges(&self) -> impl Iterator<Item = (StateId, Transition)> {
         self.transitions.iter().flat_map(|(state, row)| row.iter().map(move |&edge| (state, edge)))
@@ -71,6 +75,15 @@ impl Filter {
             |edge: &Transition| self.observations.name(edge.observation).len() + self.states.name(edge.target).len();
         let bytes: usize = outputs.chain(self.machine.transitions.items().iter().map(edge)).sum();
         if bytes / 4 > limits.max_entries() { Err(LimitExceeded::StateSize(limits.max_states)) } else { Ok(self) }
+    }
+
+    /// The same table, with one output a state.
+    pub(crate) fn with_preferred_outputs(&self) -> Self {
+        if self.machine.has_single_outputs() {
+            return self.clone();
+        }
+        let outputs = self.machine.outputs.iter().map(|(_, accepted)| [accepted[0]]).collect();
+        Self { machine: Arc::new(Machine { transitions: self.machine.transitions.clone(), outputs }), ..self.clone() }
     }
 
     /// How many states there are. All can be reached.

@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use super::cover::Table;
-use super::tuning::WORK_BETWEEN_LOOKS;
+use super::tuning::{TIME_TO_CHECK_A_TRANSITION, WORK_BETWEEN_LOOKS};
 use super::{Minimized, Options};
 use crate::base::{Cancel, Error};
 use crate::filter::Filter;
@@ -28,25 +28,19 @@ struct Record<'a> {
 }
 
 impl<'a> Bounds<'a> {
-    pub fn new(
-        input: &'a Filter,
-        options: &Options,
-        on_progress: &'a mut (dyn FnMut(&Minimized) + Send),
-    ) -> Result<Self, Error> {
-        let started = Instant::now();
-        let best = Minimized::unreduced(input)?;
-        // The last filter has to be checked too, and that takes about as long as the first did.
-        let cancel =
-            options.cancel.within(options.time_limit.unwrap_or(Duration::MAX).saturating_sub(2 * started.elapsed()));
+    pub fn new(input: &'a Filter, options: &Options, on_progress: &'a mut (dyn FnMut(&Minimized) + Send)) -> Self {
+        let best = Minimized::unreduced(input);
+        let last_check = TIME_TO_CHECK_A_TRANSITION.saturating_mul(input.machine.transitions.items().len() as u32);
+        let cancel = options.cancel.within(options.time_limit.unwrap_or(Duration::MAX).saturating_sub(last_check));
         on_progress(&best);
-        Ok(Self {
+        Self {
             input,
             upper: input.state_count().into(),
             lower: 1.into(),
             halted: false.into(),
             cancel,
             record: Mutex::new(Record { best, fault: None, on_progress }),
-        })
+        }
     }
 
     fn record(&self) -> MutexGuard<'_, Record<'a>> {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Minimized;
 use crate::base::Error;
+use crate::base::names::Names;
 use crate::base::rows::{Rows, holds};
 use crate::check::verify;
 use crate::filter::{Filter, Machine, NONE, StateId, Transition, follow};
@@ -59,14 +60,19 @@ impl Table {
     /// The pairs of a state and a class that some sequence reaches, in breadth-first order.
     /// `None` if the table lacks an entry that `machine` needs.
     pub fn walk(&self, machine: &Machine) -> Option<Vec<(StateId, ClassId)>> {
-        let mut seen = FxHashSet::with_capacity_and_hasher(machine.len(), Default::default());
-        seen.insert((0, self.initial));
+        // Most states are in one class, which needs no hashing.
+        let (mut first_class, mut later) = (vec![None; machine.len()], FxHashSet::default());
+        first_class[0] = Some(self.initial);
         let mut pairs = vec![(0, self.initial)];
         let mut done = 0;
         while let Some(&(state, class)) = pairs.get(done) {
             for edge in &machine.transitions[state] {
                 let next = ClassId(follow(&self.rows[class.0], edge.observation)?);
-                if seen.insert((edge.target, next)) {
+                let is_new = match &mut first_class[edge.target as usize] {
+                    Some(first) => *first != next && later.insert((edge.target, next)),
+                    none => none.replace(next).is_none(),
+                };
+                if is_new {
                     pairs.push((edge.target, next));
                 }
             }
@@ -105,17 +111,25 @@ impl Table {
                 .filter(|entry| last_user[entry.observation as usize] == class);
             machine.transitions.push(used.map(|entry| Transition { target: number[entry.target as usize], ..*entry }));
         }
-        let states = Arc::new((0..classes.len()).map(|class| format!("q{class}")).collect());
-        let filter = Filter { machine: Arc::new(machine), states, ..input.clone() };
-        verify(input, &filter).map_err(|difference| Error::Internal(difference.to_string()))?;
-        let cover = Arc::new(Rows::grouped(input.state_count(), &pairs));
-        Ok(Minimized { filter, lower_bound: 1, phases: Vec::new(), notes: Vec::new(), cover })
+
+        let induced = Minimized::new(input, Arc::new(machine), Rows::grouped(input.state_count(), &pairs));
+        verify(input, &induced.filter).map_err(|difference| Error::Internal(difference.to_string()))?;
+        Ok(induced)
     }
 }
 
 impl Minimized {
-    /// `filter` itself, with each state's choice of output made.
-    pub(crate) fn unreduced(filter: &Filter) -> Result<Self, Error> {
-        Table::identity(&filter.machine).induce(filter)
+    /// `filter` itself, with each state's choice of output made. It is not checked, since it has the same table.
+    pub(crate) fn unreduced(input: &Filter) -> Self {
+        let machine = input.with_preferred_outputs().machine;
+        let best = Self::new(input, machine, (0..input.state_count() as StateId).map(|state| [state]).collect());
+        debug_assert_eq!(verify(input, &best.filter), Ok(()));
+        best
+    }
+
+    fn new(input: &Filter, machine: Arc<Machine>, cover: Rows<StateId>) -> Self {
+        let states = Arc::new(Names::numbered("q", machine.len()));
+        let filter = Filter { machine, states, ..input.clone() };
+        Self { filter, lower_bound: 1, phases: Vec::new(), notes: Vec::new(), cover: Arc::new(cover) }
     }
 }

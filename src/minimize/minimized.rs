@@ -8,7 +8,7 @@ use crate::filter::{Filter, StateId};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Minimized {
-    /// Deterministic, with one output a state. It has passed [`verify`](crate::verify).
+    /// Deterministic, with one output a state. It has the table of the input, or has passed [`verify`](crate::verify).
     pub filter: Filter,
     /// Proved: no filter with fewer states can stand in for the input.
     pub lower_bound: usize,

@@ -22,11 +22,12 @@ mod zipper;
 use bounds::Bounds;
 pub use minimized::Minimized;
 pub use options::{Method, Options, Techniques};
+use shrink::separate;
 use tuning::{BYTES_PER_STATE, BYTES_PER_TRANSITION};
 
 use crate::base::limits::MEGABYTE;
 use crate::base::{Error, LimitExceeded};
-use crate::filter::Filter;
+use crate::filter::{Filter, Machine};
 
 /// Finds the smallest deterministic filter that output simulates `filter`.
 ///
@@ -51,17 +52,26 @@ pub fn minimize_with(
     options: &Options,
     mut on_progress: impl FnMut(&Minimized) + Send,
 ) -> Result<Minimized, Error> {
-    let machine = &filter.machine;
-    let needed =
-        (BYTES_PER_STATE * machine.len() + BYTES_PER_TRANSITION * machine.transitions.items().len()).div_ceil(MEGABYTE);
-    if needed > options.max_memory {
-        return Err(LimitExceeded::SearchMemory { limit: options.max_memory, needed }.into());
+    let bounds = Bounds::new(filter, options, &mut on_progress);
+    // This takes next to no memory, and may be all that there is to do.
+    if options.method == Method::Auto && options.techniques.clique {
+        bounds.timed("separate", || separate(&filter.machine, &bounds));
     }
-    let spare_memory = (options.max_memory - needed).saturating_mul(MEGABYTE);
-    let bounds = Bounds::new(filter, options, &mut on_progress)?;
-    match options.method {
-        Method::Auto => auto::search(&bounds, options, spare_memory),
-        Method::Zipper => zipper::search(&bounds, spare_memory),
+
+    if bounds.lower() < bounds.upper() {
+        let memory = spare_memory(&filter.machine, options.max_memory)?;
+        match options.method {
+            Method::Auto => auto::search(&bounds, options, memory),
+            Method::Zipper => zipper::search(&bounds, memory),
+        }
     }
     bounds.finish()
+}
+
+/// The bytes that are left of `limit`, in megabytes, after what any search of `machine` takes.
+fn spare_memory(machine: &Machine, limit: usize) -> Result<usize, LimitExceeded> {
+    let bytes = BYTES_PER_STATE * machine.len() + BYTES_PER_TRANSITION * machine.transitions.items().len();
+    let needed = bytes.div_ceil(MEGABYTE);
+    let spare = limit.checked_sub(needed).ok_or(LimitExceeded::SearchMemory { limit, needed })?;
+    Ok(spare.saturating_mul(MEGABYTE))
 }

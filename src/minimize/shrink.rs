@@ -1,7 +1,4 @@
-//! Merges states that behave identically, by partition refinement.
-//!
-//! The result follows the same sequences and accepts the same outputs after each, so exactly the same
-//! filters simulate it: the minimum is unchanged. Only states whose successors moved are looked at again.
+//! Finds the states that behave identically, by partition refinement, and has two uses for that.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
@@ -9,10 +6,48 @@ use rustc_hash::FxBuildHasher;
 use super::bounds::{Bounds, StopCheck};
 use super::tuning::shrink::{SPARE_WORK, WORK_PER_ITEM};
 use crate::base::rows::Rows;
-use crate::filter::{Machine, NONE, StateId, Transition};
+use crate::filter::{Machine, NONE, StateId, Transition, follow};
 
-/// `None` if the search ended first, or if this would take the time that the search needs.
+/// Merges them. The result follows the same sequences and accepts the same outputs after each, so exactly
+/// the same filters simulate it: the minimum is unchanged.
 pub(super) fn shrink(machine: &Machine, bounds: &Bounds) -> Option<Machine> {
+    let (block, blocks) = refine(machine, budget_for(machine), bounds)?;
+    (blocks < machine.len()).then(|| quotient(machine, &block, blocks))
+}
+
+/// Raises the lower bound with no look at pairs, if each state has one output and some observations are never
+/// impossible, as the steps of an odometer. Two states that those observations tell apart conflict.
+pub(super) fn separate(machine: &Machine, bounds: &Bounds) {
+    if !machine.has_single_outputs() {
+        return;
+    }
+    let mut always_possible: Vec<_> = machine.transitions[0].iter().map(|edge| edge.observation).collect();
+    for (_, row) in machine.transitions.iter() {
+        always_possible.retain(|&observation| follow(row, observation).is_some());
+    }
+    if always_possible.is_empty() {
+        return;
+    }
+
+    let kept = |row| {
+        let edge = move |&observation| Some(Transition { observation, target: follow(row, observation)? });
+        always_possible.iter().filter_map(edge)
+    };
+    let transitions = machine.transitions.iter().map(|(_, row)| kept(row)).collect();
+    let part = Machine { transitions, outputs: machine.outputs.clone() };
+    if let Some((_, blocks)) = refine(&part, budget_for(machine), bounds) {
+        bounds.prove(blocks);
+    }
+}
+
+/// A state with very many transitions can be looked at again in every round, so the work has a limit.
+pub(super) fn budget_for(machine: &Machine) -> usize {
+    SPARE_WORK + WORK_PER_ITEM * (machine.len() + machine.transitions.items().len())
+}
+
+/// The block of each state, and how many blocks there are. Only states whose successors moved are looked at again.
+/// `None` if the search ended first, or if the `budget` did.
+pub(super) fn refine(machine: &Machine, mut budget: usize, bounds: &Bounds) -> Option<(Vec<u32>, usize)> {
     let sources: Vec<_> = machine.edges().map(|(source, edge)| (edge.target, source)).collect();
     let sources = Rows::grouped(machine.len(), &sources);
     let (mut by_outputs, mut block) = (IndexMap::<_, usize, FxBuildHasher>::default(), Vec::new());
@@ -25,8 +60,6 @@ pub(super) fn shrink(machine: &Machine, bounds: &Bounds) -> Option<Machine> {
 
     let mut stale: Vec<StateId> = (0..machine.len() as StateId).collect();
     let mut is_stale = vec![false; machine.len()];
-    // A state with very many transitions can go stale in every round.
-    let mut budget = SPARE_WORK + WORK_PER_ITEM * (machine.len() + machine.transitions.items().len());
     let mut stop_check = StopCheck::new(bounds);
     while !stale.is_empty() {
         budget = budget.checked_sub(stale.iter().map(|&state| 1 + machine.transitions[state].len()).sum())?;
@@ -52,7 +85,7 @@ pub(super) fn shrink(machine: &Machine, bounds: &Bounds) -> Option<Machine> {
             sizes.push(group.len());
         }
     }
-    Some(quotient(machine, &block, sizes.len()))
+    Some((block, sizes.len()))
 }
 
 /// The groups of `states` that share a block and lead to the same blocks, smallest first.

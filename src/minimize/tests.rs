@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::bounds::Bounds;
 use super::instance::Instance;
-use super::shrink::shrink;
+use super::shrink::{budget_for, refine, separate};
 use super::tuning::schedule::MANY_PINS;
 use super::{Method, Minimized, Options, Techniques, minimize, minimize_with};
 use crate::check::verify;
@@ -265,7 +265,7 @@ fn conflicts_and_dominance_are_what_their_definitions_say() {
         // Some have rows of two words, and observations that only a state or two can follow.
         let filter = if kind == 9 { planted_filter(&mut random, 160, 4, 2) } else { belief_filter(&mut random, 5, 4) };
         let (states, options, mut ignore) = (filter.state_count(), engine(|_| true), |_: &_| {});
-        let bounds = Bounds::new(&filter, &options, &mut ignore).unwrap();
+        let bounds = Bounds::new(&filter, &options, &mut ignore);
         let instance = Instance::new(&filter.machine, states, options.techniques, &bounds);
 
         let accepts = |state, output: &u32| filter.accepted(state).contains(output);
@@ -320,14 +320,37 @@ fn two_threads_both_report_and_agree_with_one() {
 }
 
 #[test]
+fn observations_that_are_never_impossible_give_a_true_bound() {
+    let (mut met, mut missed) = (0, 0);
+    for_all(300, (3..=12usize, 0..3usize, random()), |(states, complete, mut random)| {
+        // The first observations are the `complete` ones, and a few filters have a state with two outputs.
+        let wavering = random.usize(..4 * states);
+        let filter = filter_of((0..states).map(|state| {
+            let outputs = if state == wavering { vec![0, 1] } else { vec![random.usize(..2)] };
+            let target = |y| (y < complete || random.bool()).then(|| random.usize(..states));
+            (outputs, (0..3).map(target).collect())
+        }));
+        let (options, mut ignore) = (engine(|_| true), |_: &_| {});
+        let bounds = Bounds::new(&filter, &options, &mut ignore);
+        separate(&filter.machine, &bounds);
+
+        let expected = minimum(&filter, &only(&["sat", "backtrack", "conflicts"]));
+        assert!(bounds.lower() <= expected);
+        met += usize::from(bounds.lower() == expected && expected > 3);
+        missed += usize::from(bounds.lower() < expected);
+    });
+    assert!(met >= 30 && missed >= 30, "the cases are not varied: {met} and {missed}");
+}
+
+#[test]
 fn shrinking_gives_up_on_a_hub_over_a_long_chain() {
     // The chain splits one state in each round, and the hub has to be looked at again every time.
     let shrinks = |spokes: usize| {
         let hub = (vec![0], (1..=spokes).map(Some).collect());
         let chain = (1..=2000).map(|state| (vec![0], vec![(state < 2000).then_some(state + 1)]));
         let (filter, mut ignore) = (filter_of([hub].into_iter().chain(chain)), |_: &_| {});
-        let bounds = Bounds::new(&filter, &Options { time_limit: None, ..Options::default() }, &mut ignore).unwrap();
-        shrink(&filter.machine, &bounds).is_some()
+        let bounds = Bounds::new(&filter, &Options { time_limit: None, ..Options::default() }, &mut ignore);
+        refine(&filter.machine, budget_for(&filter.machine), &bounds).is_some()
     };
     assert!(shrinks(2) && !shrinks(2000));
 }

@@ -2,7 +2,12 @@
 //!
 //! The names of inputs are those of `corpus/`. *Work* counts simple steps of a few nanoseconds each. A
 //! *pause* is the solver's, every few milliseconds, and a *slice* is under a millisecond of local search.
-//! Nothing here counts time, so that one thread always takes the same route.
+//! No turn is measured in time, so that one thread always takes the same route.
+
+use std::time::Duration;
+
+/// The last filter has to be checked within the time limit too, so a search ends this much earlier.
+pub(super) const TIME_TO_CHECK_A_TRANSITION: Duration = Duration::from_nanos(300);
 
 /// A cancelled search should end within a millisecond or so, and not spend its time reading the clock.
 pub(super) const WORK_BETWEEN_LOOKS: usize = 20_000;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::table::StepTable;
 use crate::check::stand_ins;
-use crate::filter::{Filter, Machine, ObservationId, StateId};
+use crate::filter::{Filter, ObservationId, StateId};
 
 /// A checked filter for one [`Model`](super::Model), ready to be swapped in.
 #[derive(Debug)]
@@ -23,7 +23,7 @@ impl Stage {
     pub(super) fn unreduced(naive: &Filter) -> Self {
         Self {
             naive: naive.clone(),
-            filter: with_preferred_outputs(naive),
+            filter: naive.with_preferred_outputs(),
             table: StepTable::new(naive),
             observations: (0..naive.observations().len() as ObservationId).map(Some).collect(),
             classes: (0..naive.state_count() as StateId).collect(),
@@ -55,10 +55,4 @@ impl Stage {
     pub(super) fn step(&self, class: StateId, observation: ObservationId) -> Option<StateId> {
         self.table.step(class, self.observations[observation as usize]?)
     }
-}
-
-/// `filter`, with one output a state.
-fn with_preferred_outputs(filter: &Filter) -> Filter {
-    let outputs = filter.machine.outputs.iter().map(|(_, accepted)| [accepted[0]]).collect();
-    Filter { machine: Arc::new(Machine { transitions: filter.machine.transitions.clone(), outputs }), ..filter.clone() }
 }

@@ -41,6 +41,16 @@ fn one_limit_minimises_to_the_bare_count() {
 }
 
 #[test]
+fn counts_that_the_odometer_tells_apart_are_proved_minimal_with_no_look_at_pairs() {
+    let naive = naive(&with_two_limits());
+    let mut options = Options::default();
+    options.max_memory = 1;
+    let best = minimize(&naive, &options).unwrap();
+    assert!(naive.state_count() > 900);
+    assert_eq!((best.lower_bound, best.filter.state_count()), (naive.state_count(), naive.state_count()));
+}
+
+#[test]
 fn the_table_and_the_counts_give_the_same_modes() {
     let (site, mut random) = (with_two_limits(), fastrand::Rng::with_seed(1));
     let unlisted = Model::unlisted(Input::parse(&site).unwrap().world().unwrap().clone()).unwrap();

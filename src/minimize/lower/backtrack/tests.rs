@@ -26,7 +26,7 @@ fn solved_filters() -> impl Strategy<Value = (Filter, usize)> {
 /// Also counts the slices that the others searched.
 fn search_together(filter: &Filter, memories: &[usize], random: &mut fastrand::Rng) -> (Minimized, usize) {
     let (options, mut ignore) = (only(&["conflicts", "dominance"]), |_: &_| {});
-    let bounds = Bounds::new(filter, &options, &mut ignore).unwrap();
+    let bounds = Bounds::new(filter, &options, &mut ignore);
     let (instance, tree) =
         (Instance::new(&filter.machine, filter.state_count(), options.techniques, &bounds), Tree::default());
     let mut searches: Vec<_> = memories
