@@ -173,7 +173,7 @@ pub(super) mod solver {
     pub const NATIVE_BYTES_PER_PAUSE: usize = 64_000;
 }
 
-/// Tuned together, on the open floors and the campuses.
+/// Tuned together, on floors and campuses.
 pub(super) mod repair {
     /// In units of `Draft::effort`.
     pub const SLICE: usize = 20_000;
@@ -185,7 +185,7 @@ pub(super) mod repair {
     /// What a new user of an entry pays, by the users that it has. Sharing leaves other entries free for later.
     pub const ENTRY_PRICES: [i16; 11] = [48, 11, 8, 6, 4, 3, 3, 2, 2, 1, 1];
     /// For one more class that holds a state. Free copies would fill every class.
-    pub const COPY_PRICE: i32 = 30;
+    pub const COPY_PRICE: i32 = 50;
     /// Added to a transition's weight when no move improves on it, up to a weight that 16-bit sums can bear.
     pub const WEIGHT_STEP: i16 = 15;
     pub const HEAVIEST: i16 = 2000;
@@ -193,13 +193,15 @@ pub(super) mod repair {
     pub const RAISES_PER_DECAY: usize = 100;
     pub const FIFTHS_KEPT: i16 = 3;
 
-    /// Temperatures from the start of a cycle to its end. A hot start undoes the draft, which pays only
-    /// if the cycle is long enough to build a better one.
-    pub const SHORT_CYCLE_TEMPERATURES: [f64; 2] = [36.0, 25.0];
-    pub const LONG_CYCLE_TEMPERATURES: [f64; 2] = [120.0, 35.0];
-    /// Steps for each transition in the first cycle. One is long if it has this many for each class too.
-    pub const FIRST_CYCLE: usize = 30;
-    pub const CYCLE_GROWTH: usize = 3;
+    /// The temperature is this over the logarithm of the classes: 56 for a campus of 400 rooms, which falls
+    /// apart at 70. Cooling in cycles instead left such campuses two to five states larger.
+    pub const HEAT: f64 = 200.0;
+    /// Heat pays only with time, so it starts at this share and is full after so many steps for each transition.
+    pub const FIRST_WARMTH: f64 = 0.6;
+    pub const WARMING: usize = 300;
+    /// A draft gets so many steps for each transition, and may go on until all steps have grown by this factor.
+    pub const FIRST_TRY: usize = 30;
+    pub const TRY_GROWTH: usize = 4;
     /// Steps for which a state that has moved stays put, so that a move is not undone at once.
     pub const TABU: usize = 2;
     /// The class to drop has the least size times a random percentage: after a success nearly the smallest,

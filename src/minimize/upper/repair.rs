@@ -2,19 +2,16 @@
 //!
 //! It drops a class, and then mends broken transitions one at a time: by moving or copying the target,
 //! by moving or removing the source, or by changing the table. The cheapest move wins, give or take
-//! some noise, and a transition that stays broken grows dearer for a while. The noise cools from hot
-//! to cold in ever longer cycles: much noise undoes the draft, and as it fades a tighter one forms.
-
-use std::ops::Range;
+//! some noise, and a transition that stays broken grows dearer for a while. The noise stays just below the
+//! level at which the draft falls apart: there, with time, ever more transitions come to share their entries.
 
 use super::draft::{BARRED, Class, Draft, Price};
 use crate::filter::{Machine, StateId};
 use crate::minimize::bounds::Bounds;
 use crate::minimize::cover::ClassId;
 use crate::minimize::tuning::repair::{
-    BASE_WEIGHT, COPY_PRICE, CYCLE_GROWTH, FEWEST_NOISE_SAMPLES, FIFTHS_KEPT, FIRST_CYCLE, HEAVIEST,
-    LONG_CYCLE_TEMPERATURES, MOST_CLASSES, RAISES_PER_DECAY, SHORT_CYCLE_TEMPERATURES, SIZE_BLUR_AFTER_FAILURE,
-    SIZE_BLUR_AFTER_SUCCESS, SLICE, TABU, WEIGHT_STEP,
+    BASE_WEIGHT, COPY_PRICE, FEWEST_NOISE_SAMPLES, FIFTHS_KEPT, FIRST_TRY, FIRST_WARMTH, HEAT, HEAVIEST, MOST_CLASSES,
+    RAISES_PER_DECAY, SIZE_BLUR_AFTER_FAILURE, SIZE_BLUR_AFTER_SUCCESS, SLICE, TABU, TRY_GROWTH, WARMING, WEIGHT_STEP,
 };
 
 #[derive(Clone, Copy)]
@@ -87,9 +84,8 @@ pub(super) struct Repair<'a> {
     random: fastrand::Rng,
     noise: Noise,
     step: usize,
-    /// The steps of this cooling, and whether it has found a filter.
-    cycle: Range<usize>,
-    has_succeeded: bool,
+    /// The step at which it gives this draft up, and drops another class instead.
+    give_up_at: usize,
     /// For each state, the step from which it may move again.
     free_at: Vec<usize>,
     /// The transitions that weigh more than the base, and how many raises there were since they last decayed.
@@ -104,13 +100,12 @@ impl<'a> Repair<'a> {
         let mut random = fastrand::Rng::with_seed(seed);
         Self {
             machine,
-            cycle: 0..FIRST_CYCLE * draft.edges.len() + 1,
             draft,
             is_drafted: false,
             noise: Noise::new(&mut random, bounds.upper().clamp(FEWEST_NOISE_SAMPLES, MOST_CLASSES)),
             random,
             step: 0,
-            has_succeeded: false,
+            give_up_at: 0,
             free_at: vec![0; machine.len()],
             heavy: Vec::new(),
             raises: 0,
@@ -124,14 +119,8 @@ impl<'a> Repair<'a> {
     }
 
     pub fn slice(&mut self, bounds: &Bounds) {
-        if self.step >= self.cycle.end {
-            self.cycle = self.step..self.step + CYCLE_GROWTH * self.cycle.len();
-            // A cycle that found nothing is followed by a new draft.
-            self.is_drafted &= self.has_succeeded;
-            self.has_succeeded = false;
-        }
+        self.is_drafted &= self.step < self.give_up_at;
         if !self.is_drafted || self.draft.classes >= bounds.upper() {
-            self.has_succeeded |= self.is_drafted;
             self.redraft(bounds);
         }
         self.noise.temperature = self.temperature();
@@ -149,9 +138,9 @@ impl<'a> Repair<'a> {
     }
 
     fn temperature(&self) -> Price {
-        let is_long = self.cycle.len() / self.draft.edges.len().max(1) >= FIRST_CYCLE * self.draft.classes;
-        let [hot, cold] = if is_long { LONG_CYCLE_TEMPERATURES } else { SHORT_CYCLE_TEMPERATURES };
-        (hot + (cold - hot) * (self.step - self.cycle.start) as f64 / self.cycle.len() as f64) as Price
+        let progress = (self.step as f64 / (WARMING * self.draft.edges.len().max(1)) as f64).min(1.0);
+        let warmth = FIRST_WARMTH + (1.0 - FIRST_WARMTH) * progress;
+        (warmth * HEAT / (self.draft.classes.max(6) as f64).ln()) as Price
     }
 
     /// Drops a small class of the best filter: after a success the smallest, after a failure another.
@@ -164,6 +153,7 @@ impl<'a> Repair<'a> {
         let dropped = ClassId::up_to(sizes.len()).min_by_key(|&class| sizes[class] * self.random.usize(blur.clone()));
         self.is_drafted = sizes.len() > 1 && dropped.is_some_and(|dropped| self.draft.reset(&table, &pairs, dropped));
         self.heavy.clear();
+        self.give_up_at = TRY_GROWTH * self.step + FIRST_TRY * self.draft.edges.len();
     }
 
     fn mend(&mut self, id: usize, class: Class) {
