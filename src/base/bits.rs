@@ -56,20 +56,43 @@ impl BitMatrix {
         self.words.copy_within(start..start + self.stride, to as usize * self.stride);
     }
 
-    /// The square matrix of the rows and the columns `kept`, in that order.
-    pub fn restricted(&self, kept: &[u32]) -> Self {
-        let mut part = Self::new(kept.len(), kept.len());
-        for (row, &old_row) in (0..).zip(kept) {
-            for (column, &old_column) in (0..).zip(kept) {
-                part.set(row, column, self.get(old_row, old_column));
+    /// Of a square matrix.
+    pub fn transposed(&self) -> Self {
+        let size = self.words.len() / self.stride.max(1);
+        let mut flipped = Self::new(size, size);
+        for first_row in (0..size).step_by(64) {
+            for column in 0..self.stride {
+                let mut tile = [0; 64];
+                let rows = self.words[first_row * self.stride + column..].iter().step_by(self.stride);
+                tile.iter_mut().zip(rows).for_each(|(word, row)| *word = *row);
+
+                transpose(&mut tile);
+                let rows = flipped.words[64 * column * self.stride + first_row / 64..].iter_mut().step_by(self.stride);
+                rows.zip(tile).for_each(|(row, word)| *row = word);
             }
         }
-        part
+        flipped
     }
 
     /// Becomes a copy of `other`, which has the same shape.
     pub fn copy_from(&mut self, other: &Self) {
         self.words.copy_from_slice(&other.words);
+    }
+}
+
+/// Swaps the upper right and the lower left quarter of the tile, then of each quarter, and so on.
+fn transpose(tile: &mut [u64; 64]) {
+    let mut low_halves = u64::MAX;
+    for half in [32, 16, 8, 4, 2, 1] {
+        low_halves ^= low_halves << half;
+        for square in tile.chunks_exact_mut(2 * half) {
+            let (upper, lower) = square.split_at_mut(half);
+            for (upper, lower) in upper.iter_mut().zip(lower) {
+                let difference = (*upper >> half ^ *lower) & low_halves;
+                *upper ^= difference << half;
+                *lower ^= difference;
+            }
+        }
     }
 }
 

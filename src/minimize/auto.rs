@@ -1,6 +1,6 @@
-//! The anytime search: one thread raises the lower bound while the others lower the upper.
+//! The anytime search: each thread shares its time between raising the lower bound and lowering the upper.
 //!
-//! With one thread the two take turns, by counts of work and never by the clock, so that a search
+//! The two take turns by counts of work and never by the clock, so that a search with one thread
 //! that finishes always gives the same filter.
 
 use std::sync::{Once, OnceLock};
@@ -11,10 +11,10 @@ use super::instance::Instance;
 use super::lower::{Backtrack, Progress, Tree, prove};
 use super::options::{Options, Techniques};
 use super::shrink::shrink;
-use super::tuning::backtrack::PARTS_OF_MEMORY;
+use super::tuning::backtrack::{PARTS_OF_MEMORY, SLICES_PER_PAUSE};
 use super::tuning::schedule::{
-    CLOSE_BOUNDS, EQUAL_SHARE, EQUAL_SHARE_IF_MANY, HELPERS_LOCAL_SHARE, HELPERS_TREE_SHARE, LARGE_SHARE, MANY_PINS,
-    MOST_STATES, MOST_THREADS, PATIENCE, SMALL_SHARE, STATES_OF_A_PART, TINY,
+    EQUAL_SHARE, EQUAL_SHARE_IF_MANY, LARGE_SHARE, MANY_PINS, MERGE_FIRST_ABOVE, MOST_STATES, MOST_THREADS,
+    SLICES_PER_SOLVER_PAUSE, SMALL_SHARE, STATES_MERGED_PER_PAUSE, STATES_OF_A_PART, TINY, TREE_PAUSES_PER_SLICE,
 };
 use super::upper::{LocalSearch, merge_greedily, merge_hastily};
 use crate::filter::Machine;
@@ -64,8 +64,7 @@ pub(super) fn search(bounds: &Bounds, options: &Options, memory: usize) {
         tree: Tree::default(),
     };
     std::thread::scope(|scope| {
-        let spawn =
-            |rank| std::thread::Builder::new().spawn_scoped(scope, move || search.lower_the_upper_bound(rank)).ok();
+        let spawn = |rank| std::thread::Builder::new().spawn_scoped(scope, move || search.help(rank)).ok();
         let helpers = (1..threads).map_while(spawn).count();
         search.raise_the_lower_bound(helpers);
     });
@@ -108,39 +107,54 @@ impl Search<'_, '_> {
             self.find_first_filter();
         }
         let instance = self.instance();
-        if is_alone {
+
+        if is_alone && instance.maximal.len() > MERGE_FIRST_ABOVE {
             self.find_first_filter();
         }
 
-        let mut local_search = self.local_search(helpers + 1, 0);
-        prove(instance, bounds, self.techniques, self.proof_memory, &self.tree, &mut |pauses| {
-            if self.first_filter.is_completed() {
-                local_search.advance(self.slices_in_a_pause(pauses, is_alone), bounds);
+        // Many proofs end in less time than a first filter takes.
+        let (mut local_search, mut pauses) = (self.local_search(helpers + 1, 0), 0);
+        prove(instance, bounds, self.techniques, self.proof_memory, &self.tree, &mut || {
+            if is_alone && pauses >= self.machine.len() / STATES_MERGED_PER_PAUSE {
+                self.find_first_filter();
             }
+            // All threads share a tree. Beside the solver, the others do all the local search that can help.
+            let has_a_share = is_alone || self.has_a_tree() || bounds.upper() >= 2 * bounds.lower();
+            if has_a_share && self.first_filter.is_completed() {
+                local_search.advance(self.share_of_local_search(pauses), bounds);
+            }
+            pauses += 1;
         });
 
         self.find_first_filter();
         while local_search.advance(1, bounds) {}
     }
 
-    /// How much local search the main thread does, after `pauses` earlier pauses with the same formula.
-    fn slices_in_a_pause(&self, pauses: usize, is_alone: bool) -> usize {
+    fn has_a_tree(&self) -> bool {
+        self.tree.is_open(self.bounds.lower())
+    }
+
+    /// In slices, for a thread that has made so many `pauses` in its exact search.
+    fn share_of_local_search(&self, pauses: usize) -> usize {
         let (lower, upper) = (self.bounds.lower(), self.bounds.upper());
-        if pauses > PATIENCE && upper >= 2 * lower {
+        let full_share = if upper >= 2 * lower {
             LARGE_SHARE
-        } else if !is_alone {
-            0
         } else if lower >= MANY_PINS {
             EQUAL_SHARE_IF_MANY
         } else if upper == lower + 1 {
             SMALL_SHARE
         } else {
             EQUAL_SHARE
-        }
+        };
+        full_share.min(if self.has_a_tree() {
+            pauses / TREE_PAUSES_PER_SLICE
+        } else {
+            pauses * SLICES_PER_SOLVER_PAUSE
+        })
     }
 
-    /// Once the bounds are close, this thread also takes branches of the tree that the main thread has begun.
-    fn lower_the_upper_bound(&self, rank: usize) {
+    /// What the other threads do: local search, and branches of the tree if the main thread has begun one.
+    fn help(&self, rank: usize) {
         let (bounds, mut local_search) = (self.bounds, self.local_search(rank, rank as u64));
         self.find_first_filter();
 
@@ -148,24 +162,26 @@ impl Search<'_, '_> {
         while self.instance.get().is_none() && local_search.advance(1, bounds) {}
         self.instance();
 
-        let mut backtrack = None;
+        let (mut backtrack, mut pauses) = (None, 0);
         loop {
-            let can_search_locally = local_search.advance(HELPERS_LOCAL_SHARE, bounds);
-            if backtrack.is_none() && bounds.upper() <= bounds.lower() + CLOSE_BOUNDS {
+            if backtrack.is_none() && self.has_a_tree() {
                 backtrack = self.join_the_tree();
             }
             let has_a_branch = backtrack.as_mut().is_some_and(|backtrack| {
                 let slice = |_| !bounds.is_over() && backtrack.slice(bounds) == Progress::Searched;
-                bounds.timed("backtrack", || (0..HELPERS_TREE_SHARE).all(slice))
+                bounds.timed("backtrack", || (0..SLICES_PER_PAUSE).all(slice))
             });
-            if !can_search_locally && !has_a_branch {
+
+            if has_a_branch {
+                local_search.advance(self.share_of_local_search(pauses), bounds);
+                pauses += 1;
+            } else if !local_search.advance(1, bounds) {
                 return;
             }
         }
     }
 
     fn join_the_tree(&self) -> Option<Backtrack<'_>> {
-        let instance = self.instance.get().filter(|_| self.tree.is_begun())?;
-        Backtrack::new(instance, &self.tree, self.local_memory / self.threads / PARTS_OF_MEMORY)
+        Backtrack::new(self.instance(), &self.tree, self.local_memory / self.threads / PARTS_OF_MEMORY)
     }
 }

@@ -6,7 +6,7 @@ use super::options::Techniques;
 use super::pairs::Predecessors;
 use crate::base::bits::{BitMatrix, ones};
 use crate::base::rows::{Rows, into_set};
-use crate::filter::{Machine, NONE, ObservationId, StateId, Transition, follow};
+use crate::filter::{Machine, ObservationId, StateId, Transition, follow};
 
 pub(crate) struct Instance {
     /// In a part, not every state can be reached from state 0. All can in the whole filter, so each
@@ -15,6 +15,7 @@ pub(crate) struct Instance {
     pub is_whole: bool,
     pub observations: usize,
     pub conflicts: BitMatrix,
+    pub has_conflicts: bool,
     /// Row `u` has `u` itself, and states that dominate it.
     pub dominators: BitMatrix,
     /// The states that no other dominates, and the first of those that dominate each other.
@@ -26,7 +27,7 @@ impl Instance {
     /// Compares each pair of the first `states` of `machine`.
     pub fn new(machine: &Machine, states: usize, techniques: Techniques, bounds: &Bounds) -> Self {
         let is_whole = states == machine.len();
-        let machine = restrict(machine, &(0..states as StateId).collect::<Vec<_>>());
+        let machine = restrict(machine, states);
         let observations = bounds.input.observations.len();
 
         let predecessors = Predecessors::new(&machine, observations);
@@ -35,7 +36,15 @@ impl Instance {
         let dominators = techniques.dominance.then(|| bounds.timed("dominance", || predecessors.dominators(bounds)));
         let dominators = dominators.flatten().unwrap_or_else(|| BitMatrix::identity(states));
 
-        Self { machine, is_whole, observations, conflicts, maximal: maximal_states(&dominators, states), dominators }
+        Self {
+            machine,
+            is_whole,
+            observations,
+            conflicts,
+            has_conflicts: techniques.conflicts,
+            maximal: maximal_states(&dominators, states),
+            dominators,
+        }
     }
 
     /// The bytes that the two matrices take for this many states, and a third while they are made.
@@ -125,26 +134,6 @@ impl Instance {
     pub fn choices(&self, state: StateId, pins: &[StateId], classes: usize) -> usize {
         classes - pins.iter().filter(|&&pin| self.conflicts.get(state, pin)).count()
     }
-
-    /// The `pins`, and then the other states, the nearest to a pin first.
-    pub fn around(&self, pins: &[StateId]) -> Vec<StateId> {
-        let both_ways = self.machine.edges().flat_map(|(source, edge)| [(source, edge.target), (edge.target, source)]);
-        let neighbours = Rows::grouped(self.machine.len(), &both_ways.collect::<Vec<_>>());
-        neighbours.reachable(if pins.is_empty() { &[0] } else { pins })
-    }
-
-    /// The part made of `states`, numbered in that order. What is true of pairs in the whole stays true.
-    pub fn part(&self, states: &[StateId]) -> Self {
-        let dominators = self.dominators.restricted(states);
-        Self {
-            machine: restrict(&self.machine, states),
-            is_whole: false,
-            observations: self.observations,
-            conflicts: self.conflicts.restricted(states),
-            maximal: maximal_states(&dominators, states.len()),
-            dominators,
-        }
-    }
 }
 
 fn maximal_states(dominators: &BitMatrix, states: usize) -> Vec<StateId> {
@@ -153,14 +142,16 @@ fn maximal_states(dominators: &BitMatrix, states: usize) -> Vec<StateId> {
     (0..states as StateId).filter(is_maximal).collect()
 }
 
-/// The `states` of `machine`, numbered in that order, and the transitions among them.
-fn restrict(machine: &Machine, states: &[StateId]) -> Machine {
-    let mut number = vec![NONE; machine.len()];
-    states.iter().zip(0..).for_each(|(&state, index)| number[state as usize] = index);
-    let renumbered = |edge: &Transition| Transition { target: number[edge.target as usize], ..*edge };
-    let kept = |&state: &StateId| machine.transitions[state].iter().map(renumbered).filter(|edge| edge.target != NONE);
+/// The first `states` of `machine`, and the transitions among them.
+fn restrict(machine: &Machine, states: usize) -> Machine {
+    let is_kept = |edge: &Transition| (edge.target as usize) < states;
     Machine {
-        transitions: states.iter().map(kept).collect(),
-        outputs: states.iter().map(|&state| machine.outputs[state].iter().copied()).collect(),
+        transitions: machine
+            .transitions
+            .iter()
+            .take(states)
+            .map(|(_, row)| row.iter().copied().filter(is_kept))
+            .collect(),
+        outputs: machine.outputs.iter().take(states).map(|(_, row)| row.iter().copied()).collect(),
     }
 }

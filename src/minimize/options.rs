@@ -79,7 +79,7 @@ pub struct Techniques {
     pub conflicts: bool,
     /// Find the states that fit into a class whenever some other state does.
     pub dominance: bool,
-    /// Find mutually conflicting states, as a bound and to pin them to classes.
+    /// Find mutually conflicting states, as a bound and to pin them to classes. Some are found with no look at pairs.
     pub clique: bool,
     /// Order the classes that are not pinned.
     pub symmetry: bool,
@@ -87,7 +87,7 @@ pub struct Techniques {
     pub repair: bool,
     /// Where classes are small, remove one and move groups of states between the others.
     pub regroup: bool,
-    /// For up to 64 classes, choose classes for states and targets for transitions, with backtracking.
+    /// For up to 32 classes, choose classes for states and targets for transitions, with backtracking.
     pub backtrack: bool,
     /// Give the SAT solver the whole formula for one number of classes.
     pub sat: bool,

@@ -343,6 +343,21 @@ fn observations_that_are_never_impossible_give_a_true_bound() {
 }
 
 #[test]
+fn backtracking_agrees_with_the_lazy_formula_on_up_to_32_classes() {
+    let mut refuted_above_16 = 0;
+    for_all(400, (26..=44usize, random()), |(states, mut random)| {
+        let filter = random_filter(&mut random, states, 6);
+        let expected = minimum(&filter, &only(&["lazy", "conflicts", "clique"]));
+        let best = minimize(&filter, &only(&["backtrack", "conflicts", "clique", "dominance"])).unwrap();
+        assert!(best.lower_bound <= expected && (expected > 32 || best.is_optimal()), "{best}, not {expected}");
+
+        let clique = minimize(&filter, &only(&["conflicts", "clique"])).unwrap().lower_bound;
+        refuted_above_16 += usize::from(expected > clique.max(17) && expected <= 32);
+    });
+    assert!(refuted_above_16 >= 10, "too few cases need a refutation: {refuted_above_16}");
+}
+
+#[test]
 fn shrinking_gives_up_on_a_hub_over_a_long_chain() {
     // The chain splits one state in each round, and the hub has to be looked at again every time.
     let shrinks = |spokes: usize| {

@@ -34,22 +34,23 @@ pub(super) mod schedule {
     /// Of a larger filter only the first states are compared, for a bound alone, so it should cost less.
     pub const STATES_OF_A_PART: usize = 16_384;
 
-    /// Slices in each pause when one thread does everything: about as long as the solver works between them.
+    /// A lone thread makes its first filter once the exact search has had about as much time as that takes.
+    pub const STATES_MERGED_PER_PAUSE: usize = 100;
+    /// With more maximal states, the first pause may be too far off to wait for.
+    pub const MERGE_FIRST_ABOVE: usize = 3000;
+
+    /// Slices of local search in each pause of an exact search: about as long as that works between them.
     pub const EQUAL_SHARE: usize = 6;
     /// The same from `MANY_PINS` classes, where slices are shorter and the lazy formula pauses less often.
     pub const EQUAL_SHARE_IF_MANY: usize = 24;
     /// With fewer classes, when the bounds are one apart. The best filter is then mostly the minimum already.
     pub const SMALL_SHARE: usize = 1;
-    /// With the filter twice the bound after this many pauses, no proof will come, as on the campuses.
-    pub const PATIENCE: usize = 100;
-    /// Slices in each pause from then on.
+    /// While the filter is twice the bound, as on the campuses, no proof will come.
     pub const LARGE_SHARE: usize = 96;
-
-    /// The other threads help to backtrack if the bounds are this close. Until then local search does more.
-    pub const CLOSE_BOUNDS: usize = 2;
-    /// The slices of local search that they then keep, and those of backtracking that they do in between.
-    pub const HELPERS_LOCAL_SHARE: usize = 4;
-    pub const HELPERS_TREE_SHARE: usize = 8;
+    /// Most proofs come within milliseconds, and find the minimum sooner than local search does. So its share starts
+    /// at nothing, and gains a slice after so many pauses of backtracking, or so many slices in each pause of the solver.
+    pub const TREE_PAUSES_PER_SLICE: usize = 32;
+    pub const SLICES_PER_SOLVER_PAUSE: usize = 1;
 
     /// The lazy formula suits up to this many maximal states for each pin. It settles sites at 1.0 to 1.6 in
     /// milliseconds, and is 40 times slower than the full one on `sound_sampled4_crossing3`, at 3.2.
@@ -90,11 +91,11 @@ pub(super) mod merge {
 }
 
 pub(super) mod clique {
-    /// The first search: steps for each maximal state, within about 5 ms or 400 work for each state. On
-    /// floors 25 times more finds no larger clique.
+    /// The first search: steps for each maximal state, within this much work for each state.
     pub const FIRST_STEPS: usize = 4;
-    pub const FIRST_WORK: usize = 1_000_000;
-    pub const FIRST_WORK_PER_STATE: usize = 400;
+    pub const FIRST_WORK_PER_STATE: usize = 200;
+    /// Each further pin about halves a tree. So after each tree, the clique gets one part in so many of its work.
+    pub const PARTS_OF_A_TREE: usize = 32;
     /// Before each later turn, work for each of its pauses: about a quarter of the turn. This raises the
     /// clique of `missed_crossing64` from 460 to over 470.
     pub const WORK_PER_PAUSE: usize = 300_000;
@@ -120,33 +121,38 @@ pub(super) mod backtrack {
     /// It makes a pause after so many slices, which take about as long as the solver does between its own.
     pub const SLICES_PER_PAUSE: usize = 8;
 
-    /// A tree is in reach if it looks to take at most this much work: about 40 s. The guess is that rough.
-    pub const REACH: f64 = 4e9;
-    /// Slices in each pause of the solver: nearly all the time for a tree in reach, and else half of it.
-    pub const SHARE_IF_IN_REACH: usize = 96;
-    pub const SHARE_IF_FEW: usize = 8;
-    /// With more classes, a tree that is out of reach gets none. The solver refutes 41 classes for
-    /// `missed_level24_80rooms` in 6 s, in which backtracking does less than a thousandth of its tree.
-    pub const FEW_CLASSES: usize = 32;
-    /// Before a formula is written it has this many slices, and then this many shares. That settles the houses.
-    pub const HEAD_START: usize = 32;
-    pub const SHARES_BEFORE_A_FORMULA: usize = 8;
+    /// With up to this many transitions for each entry, as on a plan with 30 kinds of tag, the solver often wins.
+    pub const SPARSE_UP_TO: usize = 2;
+    /// Slices in each pause of the solver: half of the time there, and elsewhere nearly all.
+    pub const SHARE_IF_SPARSE: usize = 8;
+    pub const SHARE_IF_DENSE: usize = 128;
+    /// It has this many such shares before a formula is written.
+    pub const HEAD_START: usize = 24;
+
+    /// Dead ends between jumps to the largest branch: this many, and one part in so many of those so far. The jumps
+    /// leave the median as it is, and halve the number of floors that take ten times as long.
+    pub const FIRST_JUMP: usize = 25;
+    pub const JUMP_GROWTH: usize = 20;
+
+    /// What a new member counts as, besides its transitions and its rows of bits.
+    pub const WORK_PER_JOIN: usize = 16;
+    /// Passes of rule 4 after each need that is met. A second saves a tenth of the choices, and costs more than that.
+    pub const SWEEPS: usize = 1;
 
     /// The urgency of a need is its blame times its load, over its options to this power.
-    pub const OPTIONS_EXPONENT: f32 = 2.5;
-    /// The load of a state is its conflicts, plus one. An entry has this much of the load of each member that uses it.
-    pub const ENTRY_LOAD: f32 = 0.7;
+    pub const OPTIONS_EXPONENT: f32 = 2.0;
+    /// The load of a state is its conflicts, and this for each of its transitions.
+    pub const LOAD_OF_A_TRANSITION: usize = 12;
+    /// An entry has this much of the load of each member that uses it, and of that member's successor.
+    pub const ENTRY_LOAD: f32 = 0.55;
     /// At a dead end, the need that failed gets one unit of blame. The last choice, and each that it forced, get this.
     pub const BLAME_OF_CHOSEN: f32 = 0.3;
     pub const BLAME_OF_FORCED: f32 = 0.2;
     /// What each dead end leaves of earlier blame.
-    pub const DECAY: f32 = 0.9999;
+    pub const DECAY: f32 = 0.999;
 }
 
 pub(super) mod formula {
-    /// A first formula has about this many clauses. If it has a model, so many times more is taken in.
-    pub const FIRST_CLAUSES: usize = 600_000;
-    pub const GROWTH: usize = 3;
     /// The solver cannot be stopped while it propagates or is freed, and a larger formula would keep it too long.
     pub const MOST_CLAUSES: usize = 5_000_000;
     /// In varisat, with watches and room for what it learns.

@@ -10,9 +10,37 @@ use crate::base::bits::{count, ones, put};
 use crate::filter::StateId;
 use crate::minimize::bounds::{Bounds, StopCheck};
 use crate::minimize::instance::Instance;
-use crate::minimize::tuning::clique::{FORCE_AFTER, SAMPLES, TABU, WORK_PER_CHANGE};
+use crate::minimize::options::Techniques;
+use crate::minimize::tuning::clique::{FIRST_STEPS, FIRST_WORK_PER_STATE, FORCE_AFTER, SAMPLES, TABU, WORK_PER_CHANGE};
 
-pub(crate) struct CliqueSearch<'a> {
+/// The best clique so far, and the search that may find a better one.
+pub(super) struct Pins<'a> {
+    /// Sorted.
+    pub states: Vec<StateId>,
+    search: Option<CliqueSearch<'a>>,
+}
+
+impl<'a> Pins<'a> {
+    pub fn new(instance: &'a Instance, techniques: Techniques, bounds: &Bounds) -> Self {
+        let search = techniques.clique.then(|| bounds.timed("clique", || CliqueSearch::new(instance)));
+        let mut pins = Self { states: Vec::new(), search };
+        pins.advance(FIRST_STEPS * instance.maximal.len(), FIRST_WORK_PER_STATE * instance.machine.len(), bounds);
+        pins
+    }
+
+    pub fn improve(&mut self, work: usize, bounds: &Bounds) {
+        self.advance(usize::MAX, work, bounds);
+    }
+
+    fn advance(&mut self, steps: usize, work: usize, bounds: &Bounds) {
+        let Some(search) = &mut self.search else { return };
+        bounds.timed("clique", || search.advance(steps, work, bounds));
+        self.states = ones(&search.best).collect();
+        debug_assert!(search.are_in_conflict(&self.states));
+    }
+}
+
+struct CliqueSearch<'a> {
     instance: &'a Instance,
     random: fastrand::Rng,
     /// The maximal states and the members, as rows of bits.
@@ -37,7 +65,7 @@ pub(crate) struct CliqueSearch<'a> {
 
 impl<'a> CliqueSearch<'a> {
     /// Starts from a greedy clique, so a filter whose states all conflict is seen at once to be minimal.
-    pub fn new(instance: &'a Instance) -> Self {
+    fn new(instance: &'a Instance) -> Self {
         let states = instance.machine.len();
         let no_states = vec![0; states.div_ceil(64)];
         let mut search = Self {
@@ -72,12 +100,13 @@ impl<'a> CliqueSearch<'a> {
         search
     }
 
-    pub fn best(&self) -> Vec<StateId> {
-        ones(&self.best).collect()
+    fn are_in_conflict(&self, states: &[StateId]) -> bool {
+        let conflicts = |state, others: &[_]| others.iter().all(|&other| self.instance.conflicts.get(state, other));
+        states.iter().enumerate().all(|(index, &state)| conflicts(state, &states[..index]))
     }
 
     /// Searches for at most `steps` steps or about `work`, and raises the lower bound to the clique's size.
-    pub fn advance(&mut self, steps: usize, work: usize, bounds: &Bounds) {
+    fn advance(&mut self, steps: usize, work: usize, bounds: &Bounds) {
         let last_step = self.step.saturating_add(steps);
         self.work = 0;
         bounds.prove(self.best_score.0);

@@ -19,7 +19,7 @@ use crate::minimize::instance::Instance;
 use crate::minimize::tuning::formula::{CONFLICTS_PER_CLAUSE, PAIRS_PER_CONFLICT};
 
 pub(super) struct Encoding<'a> {
-    part: &'a Instance,
+    instance: &'a Instance,
     pins: &'a [StateId],
     classes: usize,
     /// `member[state * classes + class]`
@@ -34,33 +34,32 @@ struct Demand {
     is_made: Lit,
 }
 
-/// For each length of a prefix of `states`, about how many clauses the formula of that part has at most.
-pub(super) fn clauses_for(instance: &Instance, pins: &[StateId], states: &[StateId], classes: usize) -> Vec<usize> {
+/// About how many clauses the formula has at most.
+pub(super) fn clauses_for(instance: &Instance, pins: &[StateId], classes: usize) -> usize {
     let outputs = into_set(instance.machine.outputs.items().to_vec()).len();
-    let own = |&state: &StateId| {
-        classes
-            + instance.choices(state, pins, classes)
-                * (instance.machine.transitions[state].len() * classes + outputs + 4)
+    let own = |(state, edges): (StateId, &[Transition])| {
+        classes + instance.choices(state, pins, classes) * (edges.len() * classes + outputs + 4)
     };
-    let total = |total: &mut usize, own| {
-        *total += own;
-        Some(*total)
-    };
-    states.iter().map(own).scan(classes * instance.observations / 4, total).collect()
+    classes * instance.observations / 4 + instance.machine.transitions.iter().map(own).sum::<usize>()
 }
 
 impl<'a> Encoding<'a> {
     /// `None` if the search ended first.
     pub fn new(
         sat: &mut Sat,
-        part: &'a Instance,
+        instance: &'a Instance,
         pins: &'a [StateId],
         classes: usize,
         symmetry: bool,
         bounds: &Bounds,
     ) -> Option<Self> {
-        let mut encoding =
-            Self { part, pins, classes, member: Vec::new(), goes: vec![Vec::new(); classes * part.observations] };
+        let mut encoding = Self {
+            instance,
+            pins,
+            classes,
+            member: Vec::new(),
+            goes: vec![Vec::new(); classes * instance.observations],
+        };
         encoding.add_members(sat);
         encoding.add_outputs(sat);
         encoding.add_transitions(sat, bounds)?;
@@ -76,11 +75,11 @@ impl<'a> Encoding<'a> {
 
     /// Every state is in some class. Class `i` holds pin `i`, and so nothing that conflicts with it.
     fn add_members(&mut self, sat: &mut Sat) {
-        for state in 0..self.part.machine.len() as u32 {
+        for state in 0..self.instance.machine.len() as u32 {
             for class in 0..self.classes {
                 self.member.push(match self.pins.get(class) {
                     Some(&pin) if pin == state => sat.truth,
-                    Some(&pin) if self.part.conflicts.get(state, pin) => !sat.truth,
+                    Some(&pin) if self.instance.conflicts.get(state, pin) => !sat.truth,
                     _ => sat.variable(),
                 });
             }
@@ -90,7 +89,7 @@ impl<'a> Encoding<'a> {
 
     /// Each class gives some output, and each member accepts every output that it gives.
     fn add_outputs(&self, sat: &mut Sat) {
-        let accepted = &self.part.machine.outputs;
+        let accepted = &self.instance.machine.outputs;
         let all = into_set(accepted.items().to_vec());
         for class in 0..self.classes {
             let choices = self.pins.get(class).map_or(&all[..], |&pin| &accepted[pin]);
@@ -109,7 +108,7 @@ impl<'a> Encoding<'a> {
 
     /// A member's successor is in the class that its own class goes to.
     fn add_transitions(&mut self, sat: &mut Sat, bounds: &Bounds) -> Option<()> {
-        let edges = self.part.machine.edges().map(|(source, edge)| (edge, source));
+        let edges = self.instance.machine.edges().map(|(source, edge)| (edge, source));
         let edges = into_set(edges.collect());
         for edges in edges.chunk_by(|first, second| first.0.observation == second.0.observation) {
             for class in 0..self.classes {
@@ -119,7 +118,7 @@ impl<'a> Encoding<'a> {
                 let by_target = edges.chunk_by(|first, second| first.0 == second.0);
                 let demands: Vec<_> = by_target.filter_map(|edges| self.demand(sat, class, edges)).collect();
                 if !demands.is_empty() {
-                    let entry = class * self.part.observations + edges[0].0.observation as usize;
+                    let entry = class * self.instance.observations + edges[0].0.observation as usize;
                     self.goes[entry] = self.add_entry(sat, &demands);
                     self.add_conflicts(sat, &demands);
                 }
@@ -177,7 +176,8 @@ impl<'a> Encoding<'a> {
             (0..demands.len()).flat_map(|index| demands[..index].iter().map(move |other| (&demands[index], other)));
         let most = CONFLICTS_PER_CLAUSE * self.classes * demands.len();
         let pairs = pairs.take(PAIRS_PER_CONFLICT * most);
-        let conflicting = pairs.filter(|(first, second)| self.part.conflicts.get(first.successor, second.successor));
+        let conflicting =
+            pairs.filter(|(first, second)| self.instance.conflicts.get(first.successor, second.successor));
         for (first, second) in conflicting.take(most) {
             sat.add([!first.is_made, !second.is_made]);
         }
@@ -186,9 +186,10 @@ impl<'a> Encoding<'a> {
     /// Classes with no pin are interchangeable, so sort them by their first member in any fixed list
     /// of states, those with none last. Overlapping classes may tie, so a tie is allowed.
     fn order_free_classes(&self, sat: &mut Sat) {
-        let mut order: Vec<_> = self.part.maximal.iter().copied().filter(|state| !self.pins.contains(state)).collect();
+        let mut order: Vec<_> =
+            self.instance.maximal.iter().copied().filter(|state| !self.pins.contains(state)).collect();
         order.sort_by_cached_key(|&state| {
-            (Reverse(count(self.part.conflicts.row(state))), self.part.choices(state, self.pins, self.classes))
+            (Reverse(count(self.instance.conflicts.row(state))), self.instance.choices(state, self.pins, self.classes))
         });
         for class in self.pins.len() + 1..self.classes {
             let mut previous_has_begun = !sat.truth;
@@ -201,10 +202,10 @@ impl<'a> Encoding<'a> {
         }
     }
 
-    /// The table of a model. It is a valid filter if the part is the whole.
+    /// The table of a model. It is a valid filter if the instance is the whole.
     pub fn table(&self, model: &Model) -> Table {
         let first = |choices: &[Lit]| Some(ClassId(choices.iter().position(|&choice| model.holds(choice))? as u32));
         let initial = first(&self.member[..self.classes]).unwrap_or_default();
-        Table::dense(initial, self.classes, self.part.observations, |entry| first(&self.goes[entry]))
+        Table::dense(initial, self.classes, self.instance.observations, |entry| first(&self.goes[entry]))
     }
 }

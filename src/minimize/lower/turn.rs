@@ -9,12 +9,12 @@ use crate::minimize::bounds::Bounds;
 pub(super) struct Turn<'a, 'b> {
     pub bounds: &'a Bounds<'b>,
     pauses_left: Cell<usize>,
-    meanwhile: RefCell<&'a mut dyn FnMut(usize)>,
+    meanwhile: RefCell<&'a mut dyn FnMut()>,
     time_elsewhere: Cell<Duration>,
 }
 
 impl<'a, 'b> Turn<'a, 'b> {
-    pub fn new(bounds: &'a Bounds<'b>, pauses: usize, meanwhile: &'a mut dyn FnMut(usize)) -> Self {
+    pub fn new(bounds: &'a Bounds<'b>, pauses: usize, meanwhile: &'a mut dyn FnMut()) -> Self {
         Self { bounds, pauses_left: pauses.into(), meanwhile: meanwhile.into(), time_elsewhere: Cell::default() }
     }
 
@@ -22,18 +22,14 @@ impl<'a, 'b> Turn<'a, 'b> {
         self.pauses_left.get() == 0 || self.bounds.is_over()
     }
 
-    /// What one solver calls in its pauses. It says whether to go on.
-    pub fn pauser(&self) -> impl FnMut() -> bool {
-        let mut pauses = 0;
-        move || {
-            let started = Instant::now();
-            self.meanwhile.borrow_mut()(pauses);
-            self.time_elsewhere.update(|time| time + started.elapsed());
+    /// What a search calls every few milliseconds. It says whether to go on.
+    pub fn pause(&self) -> bool {
+        let started = Instant::now();
+        self.meanwhile.borrow_mut()();
+        self.time_elsewhere.update(|time| time + started.elapsed());
 
-            pauses += 1;
-            self.pauses_left.update(|left| left.saturating_sub(1));
-            !self.is_over()
-        }
+        self.pauses_left.update(|left| left.saturating_sub(1));
+        !self.is_over()
     }
 
     /// Does `work`, and adds to `phase` its time less that of the pauses and of other phases within it.

@@ -1,24 +1,25 @@
 //! The filter, arranged for the questions that the rules ask.
 
-use std::cell::OnceCell;
-
-use crate::base::bits::{BitMatrix, put};
+use crate::base::bits::{BitMatrix, count};
 use crate::base::rows::Rows;
 use crate::filter::{NONE, ObservationId, StateId};
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::OutputSet;
+use crate::minimize::tuning::backtrack::LOAD_OF_A_TRANSITION;
 
 pub(super) struct Graph<'a> {
     pub instance: &'a Instance,
     pub output_sets: Vec<OutputSet>,
-    /// For each state, the observation and the source of each transition into it.
-    pub incoming: Rows<(ObservationId, StateId)>,
+    /// For each state, how much it can contradict.
+    pub loads: Vec<f32>,
+    /// For each observation, the source and the target of each transition on it.
+    pub by_observation: Rows<(StateId, StateId)>,
     /// For each observation, the states that can follow it.
     pub sources: BitMatrix,
     /// By observation, and then by source.
     successors: Vec<StateId>,
-    /// A large filter needs few of these rows, so each is made when it is first asked for.
-    dominated: Vec<OnceCell<Vec<u64>>>,
+    /// For each state, the others that it dominates.
+    pub dominated: BitMatrix,
 }
 
 impl<'a> Graph<'a> {
@@ -29,22 +30,32 @@ impl<'a> Graph<'a> {
     }
 
     pub fn new(instance: &'a Instance) -> Self {
-        let states = instance.machine.len();
+        let (machine, states) = (&instance.machine, instance.machine.len());
         let mut sources = BitMatrix::new(instance.observations, states);
         let mut successors = vec![NONE; instance.observations * states];
-        let mut reversed = Vec::new();
-        for (source, edge) in instance.machine.edges() {
+        for (source, edge) in machine.edges() {
             sources.set(edge.observation, source, true);
             successors[edge.observation as usize * states + source as usize] = edge.target;
-            reversed.push((edge.target, (edge.observation, source)));
         }
+
+        let mut dominated = instance.dominators.transposed();
+        (0..states as StateId).for_each(|state| dominated.set(state, state, false));
+
+        let load = |state| {
+            (1 + count(instance.conflicts.row(state)) + LOAD_OF_A_TRANSITION * machine.transitions[state].len()) as f32
+        };
+        // What is ruled out spreads from a target to its source, and the states are in breadth-first order.
+        let mut edges: Vec<_> =
+            machine.edges().map(|(source, edge)| (edge.observation, (source, edge.target))).collect();
+        edges.reverse();
         Self {
             instance,
-            output_sets: OutputSet::of_states(&instance.machine),
-            incoming: Rows::grouped(states, &reversed),
+            output_sets: OutputSet::of_states(machine),
+            loads: (0..states as StateId).map(load).collect(),
+            by_observation: Rows::grouped(instance.observations, &edges),
             sources,
             successors,
-            dominated: vec![OnceCell::new(); states],
+            dominated,
         }
     }
 
@@ -55,16 +66,5 @@ impl<'a> Graph<'a> {
     /// Where `observation` leads each of its `sources`.
     pub fn successors(&self, observation: ObservationId) -> &[StateId] {
         &self.successors[observation as usize * self.states()..][..self.states()]
-    }
-
-    /// The row of the states that `state` dominates, itself included.
-    pub fn dominated_by(&self, state: StateId) -> &[u64] {
-        self.dominated[state as usize].get_or_init(|| {
-            let mut row = vec![0; self.states().div_ceil(64)];
-            for other in 0..self.states() as StateId {
-                put(&mut row, other, self.instance.dominates(state, other));
-            }
-            row
-        })
     }
 }

@@ -1,4 +1,4 @@
-//! An exact search for a cover by a given number of classes, at most 64, that draws conclusions after each choice.
+//! An exact search for a cover by a given number of classes, at most 32, that draws conclusions after each choice.
 //!
 //! A *need* is something that some class has to meet. Each state needs a class that holds it, and each entry
 //! of the table that a member uses needs a target. Every need has *options*, the classes that could still meet it.
@@ -11,6 +11,7 @@
 //! No choice and no rule says anything about a class that is still empty. Those classes are thus
 //! interchangeable, and only the first of them counts as an option.
 
+mod classes;
 mod graph;
 mod partial;
 mod rules;
@@ -20,6 +21,6 @@ mod tests;
 mod tree;
 mod urgency;
 
-pub(crate) use partial::MOST_CLASSES;
+pub(crate) use classes::MOST_CLASSES;
 pub(crate) use search::{Backtrack, Progress};
 pub(crate) use tree::Tree;

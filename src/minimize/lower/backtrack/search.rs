@@ -2,8 +2,9 @@
 
 use std::collections::VecDeque;
 
+use super::classes::{MOST_CLASSES, lowest};
 use super::graph::Graph;
-use super::partial::{MOST_CLASSES, Need, Partial, lowest};
+use super::partial::{Need, Partial};
 use super::rules::{DeadEnd, Rules};
 use super::tree::{Branch, Tree};
 use super::urgency::Urgency;
@@ -12,7 +13,7 @@ use crate::minimize::bounds::Bounds;
 use crate::minimize::cover::ClassId;
 use crate::minimize::instance::Instance;
 use crate::minimize::outputs::is_exact;
-use crate::minimize::tuning::backtrack::{BYTES_PER_WORK, REACH, SLICE};
+use crate::minimize::tuning::backtrack::{BYTES_PER_WORK, FIRST_JUMP, JUMP_GROWTH, SLICE};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Progress {
@@ -31,21 +32,23 @@ pub(crate) struct Backtrack<'a> {
     classes: usize,
     urgency: Urgency,
     status: Progress,
-    /// The other halves of the choices that lead to `rules.now`, the first choice first.
+    /// The other halves of its choices that are still to be searched, the first choice first.
     branches: VecDeque<Branch>,
     /// Copies that are no longer needed, to be written over.
     unused: Vec<Partial>,
     last_chosen: Option<Need>,
-    /// How much of the tree lies below `rules.now`, and how much of it this thread has refuted.
+    /// How much of the tree lies below `rules.now`.
     share: f64,
-    share_done: f64,
+    dead_ends: usize,
+    /// The dead end after which it goes on with the largest branch.
+    next_jump: usize,
 }
 
 impl<'a> Backtrack<'a> {
     /// `None` if this search would not be exact for `instance`, or does not fit in `memory`.
     pub fn new(instance: &'a Instance, tree: &'a Tree, memory: usize) -> Option<Self> {
         let memory = memory.checked_sub(Graph::size(instance))?;
-        (instance.is_whole && is_exact(&instance.machine)).then(|| Self {
+        is_exact(&instance.machine).then(|| Self {
             tree,
             rules: Rules::new(Graph::new(instance)),
             memory,
@@ -56,7 +59,8 @@ impl<'a> Backtrack<'a> {
             unused: Vec::new(),
             last_chosen: None,
             share: 0.0,
-            share_done: 0.0,
+            dead_ends: 0,
+            next_jump: 0,
         })
     }
 
@@ -82,9 +86,7 @@ impl<'a> Backtrack<'a> {
             && let Some(branch) = self.tree.take_spare(self.classes)
         {
             self.status = Progress::Searched;
-            if let Err(dead_end) = self.enter(branch) {
-                self.back_up(dead_end, bounds);
-            }
+            self.enter(branch);
             // The branch brought a copy of its own.
             self.unused.pop();
             return Progress::Searched;
@@ -109,38 +111,43 @@ impl<'a> Backtrack<'a> {
         Progress::Searched
     }
 
-    /// Whether the tree looks small enough to be searched to its end. The guess is often ten times off.
-    pub fn is_in_reach(&self) -> bool {
-        (self.rules.work as f64) < REACH * self.share_done
-    }
-
     fn prepare_for(&mut self, classes: usize) {
         if classes == self.classes {
             return;
         }
         (self.classes, self.status, self.last_chosen) = (classes, Progress::Unable, None);
-        (self.rules.work, self.share_done) = (0, 0.0);
+        (self.dead_ends, self.next_jump) = (0, FIRST_JUMP);
         self.branches.clear();
         self.unused.clear();
-        if classes <= MOST_CLASSES && self.has_room_for_a_branch() {
+        if classes <= MOST_CLASSES && self.has_room_for(self.branches.len()) {
             self.rules.go_to(Partial::new(&self.rules.graph, classes));
             (self.urgency, self.status) = (Urgency::new(&self.rules.now), Progress::Idle);
         }
     }
 
-    /// Besides those that it has, the place where it is, and the tree's spare one.
-    fn has_room_for_a_branch(&self) -> bool {
-        (self.branches.len() + 3).saturating_mul(Partial::size(&self.rules.graph, self.classes)) <= self.memory
+    /// For so many `branches` and one more, the place where it is, and the tree's spare branch.
+    fn has_room_for(&self, branches: usize) -> bool {
+        (branches + 3).saturating_mul(self.size_of_a_copy()) <= self.memory
+    }
+
+    fn size_of_a_copy(&self) -> usize {
+        Partial::least_size(&self.rules.graph, self.classes) + size_of_val(&self.rules.now.demands[..])
     }
 
     /// Takes the lowest option of the most urgent need. That is the empty class only if it has no other.
     fn choose(&mut self, bounds: &Bounds) {
-        self.rules.work += Partial::size(&self.rules.graph, self.classes) / BYTES_PER_WORK;
+        let Partial { demands, targets, .. } = &mut self.rules.now;
+        demands.retain(|demand| !targets[demand.entry.0 as usize].is_power_of_two());
+        self.rules.now.assert_invariants(&self.rules.graph);
+        self.rules.work += self.size_of_a_copy() / BYTES_PER_WORK;
+
         let Some(need) = self.urgency.most_urgent(&self.rules) else {
-            bounds.offer(&self.rules.now.table(&self.rules.graph));
+            if self.rules.graph.instance.is_whole {
+                bounds.offer(&self.rules.now.table(&self.rules.graph));
+            }
             return self.give_up();
         };
-        if !self.has_room_for_a_branch() {
+        if !self.has_room_for(self.branches.len()) {
             return self.give_up();
         }
 
@@ -168,27 +175,37 @@ impl<'a> Backtrack<'a> {
         copy
     }
 
-    /// Goes to the other half of the last choice that has one.
-    fn back_up(&mut self, dead_end: DeadEnd, bounds: &Bounds) {
-        let mut outcome = Err(dead_end);
-        while let Err(DeadEnd(failed)) = outcome {
-            self.urgency.blame(failed, self.last_chosen, &self.rules);
-            self.share_done += self.share;
-            let Some(branch) = self.branches.pop_back() else {
-                self.status = Progress::Idle;
-                if self.tree.refute_branch(self.classes) {
-                    bounds.prove(self.classes + 1);
-                }
-                return;
-            };
-            outcome = self.enter(branch);
+    /// Goes to the other half of some choice.
+    fn back_up(&mut self, DeadEnd(failed): DeadEnd, bounds: &Bounds) {
+        self.urgency.blame(failed, self.last_chosen, &self.rules);
+        if let Some(branch) = self.next_branch() {
+            return self.enter(branch);
+        }
+
+        self.status = Progress::Idle;
+        if self.tree.refute_branch(self.classes) {
+            bounds.prove(self.classes + 1);
         }
     }
 
-    fn enter(&mut self, Branch { before, need, class, share }: Branch) -> Result<(), DeadEnd> {
+    /// The last one, but now and then the largest: a poor choice near the root must not take all the time. The
+    /// others stay on the list, so no work is lost.
+    fn next_branch(&mut self) -> Option<Branch> {
+        self.dead_ends += 1;
+        if self.dead_ends < self.next_jump || !self.has_room_for(2 * self.branches.len()) {
+            return self.branches.pop_back();
+        }
+
+        self.next_jump = self.dead_ends + FIRST_JUMP + self.dead_ends / JUMP_GROWTH;
+        let shares = self.branches.iter().map(|branch| branch.share).enumerate();
+        let (largest, _) = shares.max_by(|first, second| first.1.total_cmp(&second.1))?;
+        self.branches.remove(largest)
+    }
+
+    fn enter(&mut self, Branch { before, need, class, share }: Branch) {
         let left = self.rules.go_to(before);
         self.unused.push(left);
         (self.last_chosen, self.share) = (Some(need), share);
-        self.rules.rule_out(need, class)
+        self.rules.rule_out(need, class);
     }
 }

@@ -3,7 +3,7 @@
 use proptest::prelude::{Strategy, prop_oneof};
 
 use super::graph::Graph;
-use super::{Backtrack, Progress, Tree};
+use super::{Backtrack, MOST_CLASSES, Progress, Tree};
 use crate::filter::Filter;
 use crate::minimize::Minimized;
 use crate::minimize::bounds::Bounds;
@@ -19,7 +19,9 @@ fn solved_filters() -> impl Strategy<Value = (Filter, usize)> {
         (30..=45usize, random()).prop_map(|(states, mut random)| random_filter(&mut random, states, 3)),
         (6..=9usize, random()).prop_map(|(classes, mut random)| planted_filter(&mut random, 7 * classes, classes, 3)),
     ];
-    filter.prop_map(|filter| (filter.clone(), minimum(&filter, &only(&["sat", "conflicts", "clique", "symmetry"]))))
+    filter
+        .prop_map(|filter| (filter.clone(), minimum(&filter, &only(&["sat", "conflicts", "clique", "symmetry"]))))
+        .prop_filter("too many classes", |(_, minimum)| *minimum <= MOST_CLASSES)
 }
 
 /// One search for each of `memories`, until the first, which begins each tree, is done or unable.
@@ -64,7 +66,7 @@ fn searches_that_share_a_tree_find_the_minimum() {
 #[test]
 fn a_branch_that_outgrows_its_memory_is_neither_refuted_nor_waited_for() {
     let mut given_up = 0;
-    for_all(900, (solved_filters(), 8_000..16_000usize, random()), |((filter, expected), little, mut random)| {
+    for_all(900, (solved_filters(), 4_000..10_000usize, random()), |((filter, expected), little, mut random)| {
         for memories in [[little, PLENTY], [PLENTY, little]] {
             let (best, _) = search_together(&filter, &memories, &mut random);
             assert!(best.lower_bound <= expected, "{} above {expected}", best.lower_bound);

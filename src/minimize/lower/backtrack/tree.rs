@@ -48,8 +48,9 @@ impl Tree {
         is_new
     }
 
-    pub fn is_begun(&self) -> bool {
-        self.shared().classes > 0
+    /// Whether the search for this many `classes` has begun, and can still give the answer.
+    pub fn is_open(&self, classes: usize) -> bool {
+        self.shared_for(classes).is_some_and(|shared| !shared.is_abandoned)
     }
 
     /// Takes `branch` off the caller's hands, unless there is a spare one already.

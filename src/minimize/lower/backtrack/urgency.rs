@@ -1,8 +1,9 @@
 //! Which need to choose next: one with few options that has often been part of a dead end. No answer depends on it.
 
-use super::partial::{MOST_CLASSES, Need, Partial};
+use super::classes::{Classes, MOST_CLASSES};
+use super::partial::{Entry, Need, Partial};
 use super::rules::Rules;
-use crate::minimize::tuning::backtrack::{BLAME_OF_CHOSEN, BLAME_OF_FORCED, DECAY, OPTIONS_EXPONENT};
+use crate::minimize::tuning::backtrack::{BLAME_OF_CHOSEN, BLAME_OF_FORCED, DECAY, ENTRY_LOAD, OPTIONS_EXPONENT};
 
 /// New blame grows instead of old blame fading. All is scaled down before it could overflow.
 const MOST_BLAME: f32 = 1e15;
@@ -13,38 +14,46 @@ pub(super) struct Urgency {
     unit_of_blame: f32,
     /// What so many options leave of a need's urgency.
     discounts: [f32; MOST_CLASSES + 1],
+    /// Scratch space for each entry: the classes that hold all its successors, and the load of its demands.
+    sums: Vec<(Classes, f32)>,
 }
 
 impl Urgency {
     pub fn new(partial: &Partial) -> Self {
         Self {
-            blame: vec![1.0; partial.states.len() + partial.entries.len()],
+            blame: vec![1.0; partial.options.len() + partial.targets.len()],
             unit_of_blame: 1.0,
             discounts: std::array::from_fn(|options| (options.max(1) as f32).powf(-OPTIONS_EXPONENT)),
+            sums: vec![(0, 0.0); partial.targets.len()],
         }
     }
 
     /// `None` if nothing is left to choose: each maximal state is held, and the successors of each entry are.
-    pub fn most_urgent(&self, rules: &Rules) -> Option<Need> {
-        let Rules { graph, now, loads, .. } = rules;
-        let (state_blame, entry_blame) = self.blame.split_at(now.states.len());
-        let discount = |options: u64| self.discounts[(options & now.live).count_ones() as usize];
+    pub fn most_urgent(&mut self, rules: &Rules) -> Option<Need> {
+        let Rules { graph, now, .. } = rules;
+        let (state_blame, entry_blame) = self.blame.split_at(now.options.len());
+        let discount = |options: Classes| self.discounts[(options & now.live).count_ones() as usize];
         let (mut best, mut most) = (None, -1.0);
 
-        for &state in &graph.instance.maximal {
-            let facts = now.states[state as usize];
-            if facts.held == 0 {
-                let urgency = state_blame[state as usize] * loads[state as usize] * discount(facts.options);
-                if urgency > most {
-                    (best, most) = (Some(Need::Home(state)), urgency);
-                }
+        for &state in graph.instance.maximal.iter().filter(|&&state| now.held[state as usize] == 0) {
+            let index = state as usize;
+            let urgency = state_blame[index] * graph.loads[index] * discount(now.options[index]);
+            if urgency > most {
+                (best, most) = (Some(Need::Home(state)), urgency);
             }
         }
-        for (index, (facts, blame)) in now.entries.iter().zip(entry_blame).enumerate() {
-            if !facts.has_target && facts.load > 0.0 {
-                let urgency = blame * facts.load * discount(facts.options);
-                if urgency > most && now.holders(graph, now.entry_at(index)) == 0 {
-                    (best, most) = (Some(Need::Target(now.entry_at(index))), urgency);
+
+        // An entry's urgency only grows with each of its demands, so the last one counts.
+        self.sums.fill((Classes::MAX, 0.0));
+        for demand in &now.demands {
+            let index = demand.entry.0 as usize;
+            let (holders, load) = &mut self.sums[index];
+            *holders &= now.held[demand.successor as usize];
+            *load += demand.load;
+            if *holders == 0 {
+                let urgency = entry_blame[index] * ENTRY_LOAD * *load * discount(now.targets[index]);
+                if urgency > most {
+                    (best, most) = (Some(Need::Target(demand.entry)), urgency);
                 }
             }
         }
@@ -56,7 +65,7 @@ impl Urgency {
         let mut add = |need, share: f32| {
             let index = match need {
                 Need::Home(state) => state as usize,
-                Need::Target(entry) => rules.now.states.len() + rules.now.index(entry),
+                Need::Target(Entry(entry)) => rules.now.options.len() + entry as usize,
             };
             self.blame[index] += share * self.unit_of_blame;
         };

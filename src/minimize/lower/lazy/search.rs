@@ -17,7 +17,7 @@ use crate::minimize::tuning::formula::{BYTES_PER_LAZY_CLAUSE, MOST_CLAUSES};
 /// The `pins` are sorted.
 pub(in crate::minimize::lower) fn search(instance: &Instance, pins: &[StateId], memory: usize, turn: &Turn) {
     turn.timed("lazy", || {
-        let sat = Sat::incremental(turn.pauser());
+        let sat = Sat::incremental(|| turn.pause());
         let most_clauses = MOST_CLAUSES.min(memory / BYTES_PER_LAZY_CLAUSE);
         let mut search =
             Search { instance, turn, most_clauses, formula: Formula::new(instance, pins, most_clauses, &sat), sat };
