@@ -49,9 +49,13 @@ class Runner:
 
 def ours(file: Path, limit: float, threads: int) -> Result:
     command = ["cover-filter", "minimize", str(file), "--json", f"--time-limit={limit}", f"--threads={threads}"]
-    started = time.perf_counter()
-    output = subprocess.run(command, capture_output=True, check=True)
-    seconds, report = time.perf_counter() - started, json.loads(output.stdout)
+    # Into a file, as MeMin writes its result: a pipe would add the time that Python takes to read it.
+    with tempfile.TemporaryFile() as output:
+        started = time.perf_counter()
+        subprocess.run(command, stdout=output, stderr=subprocess.DEVNULL, check=True)
+        seconds = time.perf_counter() - started
+        output.seek(0)
+        report = json.load(output)
     if report["optimal"]:
         return Result.proved(seconds, report["states"])
     return Result(None, report["lower_bound"], report["states"], "timeout")

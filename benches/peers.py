@@ -2,7 +2,10 @@
 
 import functools
 import json
+import math
 import operator
+import os
+import resource
 import signal
 import subprocess
 import sys
@@ -80,6 +83,18 @@ def memin(program: Path, filter_: Filter, limit: float) -> Result:
             return Result(None, remark="timeout" if seconds >= limit else "crash")
         lines = Path(folder, "result.kiss").read_text().splitlines()
     return Result.proved(seconds, len({line.split()[1] for line in lines if line[:1] in ("0", "1", "-")}))
+
+
+def memin_work(program: Path, filter_: Filter, limit: int) -> float:
+    """The processor's seconds for MeMin, which a busy machine hardly changes. Infinite past the `limit`."""
+    if (text := kiss(filter_)) is None:
+        return math.inf
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "input.kiss").write_text(text)
+        with subprocess.Popen([program, "input.kiss"], cwd=folder, stdout=subprocess.DEVNULL) as process:
+            resource.prlimit(process.pid, resource.RLIMIT_CPU, (limit, limit))
+            _, status, usage = os.wait4(process.pid, 0)
+    return usage.ru_utime + usage.ru_stime if status == 0 else math.inf
 
 
 def spot(filter_: Filter, limit: float) -> Result:
