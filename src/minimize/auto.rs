@@ -14,7 +14,8 @@ use super::shrink::shrink;
 use super::tuning::backtrack::{PARTS_OF_MEMORY, SLICES_PER_PAUSE};
 use super::tuning::schedule::{
     EQUAL_SHARE, EQUAL_SHARE_IF_MANY, LARGE_SHARE, MANY_PINS, MERGE_FIRST_ABOVE, MOST_STATES, MOST_THREADS,
-    SLICES_PER_SOLVER_PAUSE, SMALL_SHARE, STATES_MERGED_PER_PAUSE, STATES_OF_A_PART, TINY, TREE_PAUSES_PER_SLICE,
+    PAUSES_PER_SLICE_IF_CLOSE, SLICES_PER_SOLVER_PAUSE, STATES_MERGED_PER_PAUSE, STATES_OF_A_PART, TINY,
+    TREE_PAUSES_PER_SLICE,
 };
 use super::upper::{LocalSearch, merge_greedily, merge_hastily};
 use crate::filter::Machine;
@@ -142,7 +143,7 @@ impl Search<'_, '_> {
         } else if lower >= MANY_PINS {
             EQUAL_SHARE_IF_MANY
         } else if upper == lower + 1 {
-            SMALL_SHARE
+            usize::from(pauses.is_multiple_of(PAUSES_PER_SLICE_IF_CLOSE))
         } else {
             EQUAL_SHARE
         };

@@ -43,8 +43,9 @@ pub(super) mod schedule {
     pub const EQUAL_SHARE: usize = 6;
     /// The same from `MANY_PINS` classes, where slices are shorter and the lazy formula pauses less often.
     pub const EQUAL_SHARE_IF_MANY: usize = 24;
-    /// With fewer classes, when the bounds are one apart. The best filter is then mostly the minimum already.
-    pub const SMALL_SHARE: usize = 1;
+    /// With fewer classes and the bounds one apart, the best filter is mostly the minimum already. Local search then
+    /// gets one slice in so many pauses.
+    pub const PAUSES_PER_SLICE_IF_CLOSE: usize = 4;
     /// While the filter is twice the bound, as on the campuses, no proof will come.
     pub const LARGE_SHARE: usize = 96;
     /// Most proofs come within milliseconds, and find the minimum sooner than local search does. So its share starts
@@ -65,9 +66,9 @@ pub(super) mod schedule {
     pub const TURN_GROWTH: usize = 4;
 
     /// Maximal states for each class. Regrouping is far ahead up to 4 (sites, `level6` floors), repair from
-    /// 10 (campuses, `crossing12` floors), and between those either may win, so they take turns.
+    /// 7 (campuses, `crossing12` floors), and between those either may win, so they take turns.
     pub const REPAIR_FROM: usize = 4;
-    pub const REGROUP_UP_TO: usize = 9;
+    pub const REGROUP_UP_TO: usize = 7;
 }
 
 pub(super) mod shrink {
@@ -121,7 +122,8 @@ pub(super) mod backtrack {
     /// It makes a pause after so many slices, which take about as long as the solver does between its own.
     pub const SLICES_PER_PAUSE: usize = 8;
 
-    /// With up to this many transitions for each entry, as on a plan with 30 kinds of tag, the solver often wins.
+    /// With far more observations than classes, and up to this many transitions for each entry, the solver often
+    /// wins: on a plan of 200 rooms with 30 kinds of tag, say.
     pub const SPARSE_UP_TO: usize = 2;
     /// Slices in each pause of the solver: half of the time there, and elsewhere nearly all.
     pub const SHARE_IF_SPARSE: usize = 8;

@@ -51,9 +51,9 @@ impl BySize<'_, '_> {
 
     /// The slices that it gets in each pause of the solver.
     fn share_of_backtracking(&self, classes: usize) -> usize {
-        let (transitions, entries) =
-            (self.instance.machine.transitions.items().len(), classes * self.instance.observations);
-        if transitions <= SPARSE_UP_TO * entries { SHARE_IF_SPARSE } else { SHARE_IF_DENSE }
+        let (transitions, observations) = (self.instance.machine.transitions.items().len(), self.instance.observations);
+        let is_sparse = observations > classes + classes / 2 && transitions <= SPARSE_UP_TO * classes * observations;
+        if is_sparse { SHARE_IF_SPARSE } else { SHARE_IF_DENSE }
     }
 
     /// Stops early if the answer for this many `classes` is no longer needed, or it cannot give it. Returns the slices done.
