@@ -5,6 +5,7 @@ mod cursor;
 mod events;
 mod json;
 mod quote;
+mod simple;
 mod tree;
 mod typed;
 

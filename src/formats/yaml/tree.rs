@@ -105,6 +105,10 @@ fn documents(text: &str, limits: &Limits, errors: &mut Problems, dialect: Dialec
     let text = super::json::as_yaml(text);
     let mut builder =
         Builder { limits, errors, dialect, open: Vec::new(), anchors: FxHashMap::default(), size: 0, aliased: 0 };
+    if let Some(events) = super::simple::events(&text) {
+        return events.filter_map(|(event, line)| builder.take(event, line).transpose()).collect();
+    }
+
     let (mut documents, lookahead) = (Vec::new(), Lookahead::default());
     for event in lookahead.events(&text) {
         if lookahead.is_too_far() {
@@ -300,8 +304,10 @@ impl Builder<'_> {
 
 /// The indices of the entries whose key an earlier entry has.
 fn repeats(entries: &[Entry]) -> Vec<usize> {
-    if entries.len() < 2 {
-        return Vec::new();
+    if entries.len() <= 8 {
+        let is_repeat =
+            |index: usize| entries[..index].iter().any(|other| composed(&other.key) == composed(&entries[index].key));
+        return (1..entries.len()).filter(|&index| is_repeat(index)).collect();
     }
     let mut seen: FxHashSet<Cow<str>> = FxHashSet::default();
     (0..entries.len()).filter(|&index| !seen.insert(composed(&entries[index].key))).collect()
