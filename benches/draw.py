@@ -69,7 +69,8 @@ def beliefs(model: Document, doors: list[Door]) -> list[list[str]]:
                 symbol = after if model["kind"] == "level" else (after > before) - (after < before)
             exits.setdefault(source, []).append((symbol, target))
 
-    found, seen = [["r0"]], {("r0",)}
+    found = [["r0"]]
+    seen: set[tuple[str, ...]] = {("r0",)}
     for belief in itertools.islice(found, 5000):
         following: dict[Any, set[str]] = {}
         for symbol, target in (each for room in belief for each in exits[room]):

@@ -19,7 +19,7 @@ from summary import HARD, MEMIN, OURS, Results, Summary, rounded, table
 LIMIT = 10
 #: MeMin's time varies a little, so this many more are drawn than are wanted.
 SPARE = 0.2
-#: How many of those that MeMin does not finish are kept for `scripts/bench techniques`, and how many large ones are run.
+#: Of each family: those that MeMin does not finish and `scripts/bench techniques` gets, and the large ones.
 HARD_INPUTS, LARGE_INPUTS = 5, 5
 
 
@@ -55,7 +55,9 @@ def time_family(family: str, memin: Path, inputs: Path) -> Results:
     """Each input is given to the tools one after the other, so that they meet the same machine."""
     with tempfile.TemporaryDirectory() as scratch:
         runner = minimise.Runner(*minimise.find_inputs(inputs / family, Path(scratch)), LIMIT, memin)
-        return {(f"{family}/{name}", tool): runner.median(name, tool) for name in runner.files for tool in (MEMIN, *OURS)}
+        return {
+            (f"{family}/{name}", tool): runner.median(name, tool) for name in runner.files for tool in (MEMIN, *OURS)
+        }
 
 
 def speed_table(results: Results) -> str:
