@@ -7,6 +7,8 @@ use anyhow::Context;
 use cover_filter::{Filter, Input, Options, Techniques, minimize};
 
 const LIMIT: Duration = Duration::from_millis(500);
+/// A short search is repeated for this long, and its quickest run counts.
+const REPEAT_FOR: Duration = Duration::from_millis(15);
 
 type Switch = fn(&mut Techniques) -> &mut bool;
 
@@ -25,26 +27,34 @@ const SWITCHES: [(&str, Switch); 11] = [
 ];
 
 /// How a search did on some inputs.
+#[derive(Clone, Default)]
 struct Outcome {
-    /// The geometric mean. A search with no proof counts as the limit.
-    seconds: f64,
+    /// The sum of the logarithms of the times. A search with no proof counts as the limit.
+    log_seconds: f64,
     /// The sum of the differences between the bounds.
     gap: usize,
 }
 
-fn run(filters: &[Filter], switch: Option<Switch>) -> anyhow::Result<Outcome> {
-    let mut options = Options::default();
-    (options.threads, options.time_limit) = (1, Some(LIMIT));
-    switch.into_iter().for_each(|switch| *switch(&mut options.techniques) = false);
+impl Outcome {
+    fn add(&mut self, filter: &Filter, switch: Option<Switch>) -> anyhow::Result<()> {
+        let mut options = Options::default();
+        (options.threads, options.time_limit) = (1, Some(LIMIT));
+        switch.into_iter().for_each(|switch| *switch(&mut options.techniques) = false);
 
-    let (mut logarithms, mut gap) = (0.0, 0);
-    for filter in filters {
-        let started = Instant::now();
-        let best = minimize(filter, &options)?;
-        logarithms += if best.is_optimal() { started.elapsed() } else { LIMIT }.as_secs_f64().ln();
-        gap += best.filter.state_count() - best.lower_bound;
+        let (mut least, first_start) = (LIMIT, Instant::now());
+        loop {
+            let started = Instant::now();
+            let best = minimize(filter, &options)?;
+            if best.is_optimal() {
+                least = least.min(started.elapsed());
+            }
+            if first_start.elapsed() >= REPEAT_FOR {
+                self.log_seconds += least.as_secs_f64().ln();
+                self.gap += best.filter.state_count() - best.lower_bound;
+                return Ok(());
+            }
+        }
     }
-    Ok(Outcome { seconds: (logarithms / filters.len() as f64).exp(), gap })
 }
 
 fn contents(folder: &Path) -> anyhow::Result<Vec<PathBuf>> {
@@ -71,12 +81,20 @@ fn main() -> anyhow::Result<()> {
             continue;
         }
 
-        let all = run(&filters, None)?;
+        // Input by input, so that all meet the same machine.
+        let (mut all, mut others) = (Outcome::default(), vec![Outcome::default(); SWITCHES.len()]);
+        for filter in &filters {
+            all.add(filter, None)?;
+            for (without, (_, switch)) in others.iter_mut().zip(SWITCHES) {
+                without.add(filter, Some(switch))?;
+            }
+        }
+
+        let seconds = |outcome: &Outcome| (outcome.log_seconds / filters.len() as f64).exp();
         let name = family.file_name().unwrap_or_default().display();
-        print!("| {name} | {:.1} ms ({}) |", 1e3 * all.seconds, all.gap);
-        for (_, switch) in SWITCHES {
-            let without = run(&filters, Some(switch))?;
-            print!(" {:.1} ({}) |", without.seconds / all.seconds, without.gap);
+        print!("| {name} | {:.1} ms ({}) |", 1e3 * seconds(&all), all.gap);
+        for without in &others {
+            print!(" {:.1} ({}) |", seconds(without) / seconds(&all), without.gap);
         }
         println!();
     }
