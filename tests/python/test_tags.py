@@ -5,9 +5,14 @@ import subprocess
 from xml.etree import ElementTree
 
 import numpy as np
-from pupil_apriltags import Detector
+import pupil_apriltags
 
 PIXELS_PER_METRE, SIDE = 200, 80
+
+
+class Detector(pupil_apriltags.Detector):
+    def __del__(self):
+        """The library's own frees the family and then writes to it, which corrupts the heap of the later tests."""
 
 
 def seen_from_the_front(link):
