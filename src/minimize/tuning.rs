@@ -202,7 +202,7 @@ pub(super) mod repair {
     pub const FIFTHS_KEPT: i16 = 3;
 
     /// The temperature is this over the logarithm of the classes: 56 for a campus of 400 rooms, which falls
-    /// apart at 70. Cooling in cycles instead left such campuses two to five states larger.
+    /// apart at 70. After 2 s, cooling in cycles leaves them about two states larger; after 10 s, no larger.
     pub const HEAT: f64 = 200.0;
     /// Heat pays only with time, so it starts at this share and is full after so many steps for each transition.
     pub const FIRST_WARMTH: f64 = 0.6;
