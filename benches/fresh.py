@@ -3,7 +3,6 @@
 import argparse
 import itertools
 import json
-import os
 import statistics
 import subprocess
 import sys
@@ -96,13 +95,15 @@ def large_row(family: str, seed: int, inputs: Path) -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench fresh", description=__doc__)
-    parser.add_argument("--seed", type=int, required=True)
+    parser.add_argument("--seed", type=int, required=True, help="one seed always draws the same inputs")
     parser.add_argument("--memin", type=Path, required=True, metavar="PROGRAM", help="a MeMin executable")
-    parser.add_argument("--count", type=int, default=30, help="inputs of each family")
+    parser.add_argument("--count", type=int, default=30, help="the fewest inputs of each family; 30 by default")
     parser.add_argument("--draw-only", action="store_true", help="time nothing; this part may share the machine")
-    parser.add_argument("--out", type=Path, default=Path("target/bench"), metavar="FOLDER")
+    parser.add_argument(
+        "--out", type=Path, default=Path("target/bench"), metavar="FOLDER", help="target/bench by default"
+    )
     arguments = parser.parse_args()
-    if not os.access(arguments.memin, os.X_OK):
+    if not peers.is_a_program(arguments.memin):
         parser.error(f"{arguments.memin} is not a program")
     if arguments.count < 2:
         parser.error("--count must be at least 2")

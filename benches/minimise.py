@@ -140,7 +140,7 @@ def main() -> None:
         parser.error(f"{arguments.folder} is not a folder")
     if not 0 < arguments.time_limit < float("inf"):
         parser.error("--time-limit must be a number of seconds above 0")
-    if arguments.memin is not None and not os.access(arguments.memin, os.X_OK):
+    if arguments.memin is not None and not peers.is_a_program(arguments.memin):
         parser.error(f"{arguments.memin} is not a program")
 
     tools = [TWO_THREADS, ONE_THREAD, *([MEMIN] if arguments.memin else []), SPOT]

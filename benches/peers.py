@@ -65,6 +65,10 @@ def kiss(filter_: Filter) -> str | None:
     return "\n".join(lines) + "\n"
 
 
+def is_a_program(path: Path) -> bool:
+    return path.is_file() and os.access(path, os.X_OK)
+
+
 def memin(program: Path, filter_: Filter, limit: float) -> Result:
     """Times the whole process."""
     if (text := kiss(filter_)) is None:
