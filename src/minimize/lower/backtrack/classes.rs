@@ -37,7 +37,8 @@ pub(super) fn each(mut word: u64) -> impl Iterator<Item = u32> {
 /// held by none and have at most one `live` option.
 pub(super) fn cornered(options: &[Classes; BLOCK], held: &[Classes; BLOCK], live: Classes) -> u64 {
     let half = |first: usize| {
-        let lanes = |sets: &[Classes; BLOCK]| i32x8::new(std::array::from_fn(|lane| sets[first + lane] as i32));
+        let lanes =
+            |sets: &[Classes; BLOCK]| i32x8::from(std::array::from_fn::<_, 8, _>(|lane| sets[first + lane] as i32));
         let (options, held) = (lanes(options), lanes(held));
         let open = options & i32x8::splat(live as i32);
         let is_short = (held | (open & (open - i32x8::ONE))).simd_eq(i32x8::ZERO);
@@ -64,7 +65,7 @@ fn strike_stranded_in<const BLOCKS: usize>(
 ) {
     let half = |set: Classes, which: usize| (set >> (BLOCK * which)) as i16;
     let targets: [[i16x16; BLOCKS]; BLOCKS] =
-        targets.map(|block| std::array::from_fn(|which| i16x16::new(block.map(|set| half(set, which)))));
+        targets.map(|block| std::array::from_fn(|which| i16x16::from(block.map(|set| half(set, which)))));
 
     for &(source, successor) in transitions {
         let allowed = options[successor as usize];
